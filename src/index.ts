@@ -1,0 +1,3 @@
+const Bytelane = {};
+
+export = Bytelane;
