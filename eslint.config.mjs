@@ -1,0 +1,37 @@
+import js from "@eslint/js";
+import robloxTs from "eslint-plugin-roblox-ts";
+import { defineConfig, globalIgnores } from "eslint/config";
+import typescript from "typescript-eslint";
+
+const robloxCode = ["{src,tests,testing,bench,examples}/**/*.ts"];
+
+export default defineConfig(
+	globalIgnores(["**/out/", "build/", "**/dist/", "include/", ".tools/"]),
+	js.configs.recommended,
+	typescript.configs.recommended,
+	{
+		rules: {
+			// roblox-ts returns one value from a module with `export =`, and reads it with `import = require`.
+			"@typescript-eslint/no-require-imports": ["error", { allowAsImport: true }],
+			"@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }],
+		},
+	},
+	{
+		files: robloxCode,
+		extends: [robloxTs.configs.recommended],
+		languageOptions: {
+			parserOptions: {
+				projectService: false,
+				project: "tsconfig.dev.json",
+				tsconfigRootDir: import.meta.dirname,
+			},
+		},
+		// TestEZ's globals come from a triple-slash reference.
+		rules: { "@typescript-eslint/triple-slash-reference": ["error", { types: "always" }] },
+	},
+	{
+		files: ["**/*.cjs"],
+		// The type checker knows Node's globals.
+		rules: { "@typescript-eslint/no-require-imports": "off", "no-undef": "off" },
+	},
+);

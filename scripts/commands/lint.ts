@@ -1,0 +1,37 @@
+import { CommandError } from "../support/CommandError";
+import { luauFiles } from "../support/luauFiles";
+import { run, runPackage } from "../support/run";
+import { tool } from "../support/tool";
+
+/** The TypeScript projects that hold source. Tests are checked only as far as compiling them does. */
+const sourceProjects = ["tsconfig.json", "scripts/tsconfig.source.json"];
+
+const checks: Record<string, () => void> = {
+	eslint: () => runPackage("eslint", "eslint", ["--max-warnings=0", "."]),
+	prettier: () => runPackage("prettier", "prettier", ["--check", "--log-level=warn", "."]),
+	selene: () => run(tool("selene"), luauFiles()),
+	stylua: () => runPackage("@johnnymorganz/stylua-bin", "stylua", ["--check", ...luauFiles()]),
+	types: () => {
+		for (const project of sourceProjects) runPackage("typescript", "tsc", ["--noEmit", "--project", project]);
+	},
+};
+
+/** `npm run lint [-- check...]`: runs the named checks, or all of them, and goes on after one fails. */
+export default function lint(names: string[]): void {
+	const known = Object.keys(checks);
+	const unknown = names.find((name) => !known.includes(name));
+	if (unknown !== undefined) throw new CommandError(`Unknown check "${unknown}". The checks: ${known.join(", ")}.`);
+
+	const failed: string[] = [];
+	for (const name of names.length > 0 ? names : known) {
+		console.log(`Checking: ${name}`);
+		try {
+			checks[name]();
+		} catch (error) {
+			if (!(error instanceof CommandError)) throw error;
+			console.error(error.message);
+			failed.push(name);
+		}
+	}
+	if (failed.length > 0) throw new CommandError(`Checks that failed: ${failed.join(", ")}`);
+}

@@ -1,0 +1,31 @@
+import { buildDevPlace } from "../build/buildDevPlace";
+import { CommandError } from "../support/CommandError";
+import { listFiles } from "../support/listFiles";
+import { runCountingProgram, runNodeSuites, type Tally } from "../support/runSuites";
+import { tool } from "../support/tool";
+
+/** Where `*.test.ts` files for `node:test` live. roblox-ts compiles all of `tests/`, so they cannot go there. */
+const nodeSuiteFolders = ["scripts/tests"];
+
+/** `npm test [-- filter]`: runs the TestEZ specs and the Node suites whose path contains the filter. */
+export default async function test(args: string[]): Promise<void> {
+	if (args.length > 1) throw new CommandError("Usage: npm test [-- <part of a test file's path>]");
+	const filter = (args[0] ?? "").replaceAll("\\", "/");
+	const matches = (file: string): boolean => file.includes(filter);
+	const specs = listFiles("tests", ".spec.ts").filter(matches);
+	const nodeSuites = nodeSuiteFolders.flatMap((folder) => listFiles(folder, ".test.ts")).filter(matches);
+	if (specs.length + nodeSuites.length === 0) throw new CommandError(`No test file's path contains "${filter}".`);
+
+	const tallies: Tally[] = [];
+	if (specs.length > 0) {
+		// In the place, a spec's path has no file extension.
+		const specFilter = filter === "" ? [] : [filter.replace(/\.ts$/, "")];
+		tallies.push(await runCountingProgram(tool("lune"), ["run", "tests/run.luau", buildDevPlace(), ...specFilter]));
+	}
+	if (nodeSuites.length > 0) tallies.push(runNodeSuites(nodeSuites));
+
+	const passed = tallies.reduce((sum, tally) => sum + tally.passed, 0);
+	const failed = tallies.reduce((sum, tally) => sum + tally.failed, 0);
+	console.log(`${passed} passed, ${failed} failed`);
+	if (failed > 0 || passed === 0) process.exitCode = 1;
+}

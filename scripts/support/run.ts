@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { CommandError } from "./CommandError";
+import { fromRoot, root } from "./root";
+
+export interface RunOptions {
+	/** The checkout by default. */
+	cwd?: string;
+	/** Keep the output and return it. It is still shown, in the error, when the program fails. */
+	quiet?: boolean;
+}
+
+/** Runs a program to its end, and raises unless it succeeds. Returns its standard output when `quiet`. */
+export function run(program: string, args: string[], { cwd = root, quiet = false }: RunOptions = {}): string {
+	const result = spawnSync(program, args, {
+		cwd,
+		stdio: quiet ? "pipe" : "inherit",
+		encoding: "utf8",
+		maxBuffer: Infinity,
+	});
+	if (result.status === 0) return result.stdout ?? "";
+
+	const commandLine = [program, ...args].map((word) => path.basename(word)).join(" ");
+	const cause = result.error?.message ?? result.signal ?? `exit code ${result.status}`;
+	throw new CommandError(`${result.stdout ?? ""}${result.stderr ?? ""}Failed (${cause}): ${commandLine}`);
+}
+
+/** Runs a command of an installed npm package. It goes through Node, as `node_modules/.bin` needs a shell on Windows. */
+export function runPackage(name: string, command: string, args: string[], options?: RunOptions): string {
+	const folder = fromRoot("node_modules", name);
+	const { bin } = JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8")) as {
+		bin: string | Record<string, string>;
+	};
+	return run(process.execPath, [path.join(folder, typeof bin === "string" ? bin : bin[command]), ...args], options);
+}
