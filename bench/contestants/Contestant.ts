@@ -1,0 +1,32 @@
+import type { PacketWorkload, QueryWorkload } from "../workloads/Workload";
+
+/** What a contestant's module is given on each side of a game. */
+export interface Side {
+	isServer: boolean;
+	native: boolean;
+	/** Requires a module of the peers folder, such as `"Blink", "Client"`. */
+	requirePeer: (...path: string[]) => unknown;
+	/** Runs Luau source as a ModuleScript and returns its value. */
+	requireSource: (source: string) => unknown;
+}
+
+/** The loop and the listener are the contestant's own, so that no adapter call stands between a game and its library. */
+export interface PacketEnd {
+	/** Sends each value: to the server from the client, to all players from the server. */
+	send: (values: defined[]) => void;
+	listen: (inbox: defined[]) => void;
+}
+
+export interface QueryEnd {
+	invoke: (request: defined) => defined;
+	answer: () => void;
+}
+
+/** A library's adapter. It runs twice, on the server first and then on the client. */
+export interface Contestant {
+	packet: (workload: PacketWorkload, side: Side) => PacketEnd;
+	query: (workload: QueryWorkload, side: Side) => QueryEnd;
+}
+
+/** A limit that no workload reaches: the limit is still checked, but nothing is paced or refused. */
+export const UNREACHABLE = 1e12;

@@ -1,0 +1,42 @@
+// The messages between scripts/bench, on Node, and the Lune processes that it starts.
+
+export type Mode = "native" | "interpreted";
+
+export interface WorkloadInfo {
+	name: string;
+	title: string;
+	kind: "codec" | "broadcast" | "query";
+}
+
+export interface AuditJob {
+	kind: "audit";
+	workload: string;
+	mode: Mode;
+}
+
+export interface RaceJob extends Omit<AuditJob, "kind"> {
+	kind: "race";
+	/** How long each contestant is timed. */
+	seconds: number;
+	/** Also time Bytelane and the limit on this many times the data. */
+	scale?: number;
+}
+
+export type Job = { kind: "list" } | AuditJob | RaceJob;
+
+/** One contestant's counts for a frame. */
+export interface Audit {
+	contestant: string;
+	bytes: number;
+	compressedBytes: number;
+	calls: number;
+	allocated: number;
+}
+
+/** One contestant's seconds for a frame. A race gives them in the order of the audit. */
+export interface Sample {
+	send: number;
+	receive: number;
+	/** How many times as long the job's `scale` times the data took. */
+	growth?: number;
+}
