@@ -1,0 +1,96 @@
+import { Node } from "./instances/Node";
+import { setParent } from "./instances/tree";
+import type { Link } from "./network/Link";
+import type { Replicator } from "./network/Replicator";
+import { FRAME_TIME } from "./runtime/Clock";
+import { Output } from "./runtime/Output";
+import { Scheduler } from "./runtime/Scheduler";
+import type { Signal } from "./runtime/Signal";
+import { Args, pack } from "./runtime/varargs";
+import { ScriptRunner } from "./scripts/ScriptRunner";
+import type { Simulation } from "./Simulation";
+import type { Traffic } from "./types";
+
+export interface Role {
+	readonly isClient: boolean;
+	readonly isServer: boolean;
+	readonly isRunning: boolean;
+}
+
+const RENDER_PHASES = ["PreRender", "RenderStepped"];
+const PHYSICS_PHASES = ["PreAnimation", "PreSimulation", "Stepped", "PostSimulation"];
+const FRAME_ARGS = pack(FRAME_TIME);
+
+/** The inside of a peer. */
+export class Machine {
+	readonly output: Output;
+	readonly scheduler: Scheduler;
+	readonly scripts: ScriptRunner;
+	readonly root: Node;
+	readonly sent: Traffic = { calls: 0, bytes: 0, dropped: 0 };
+	readonly received: Traffic = { calls: 0, bytes: 0, dropped: 0 };
+	readonly closeCallbacks = new Array<Callback>();
+	loaded = true;
+	/** Only the server has one. */
+	replicator?: Replicator;
+	/** Only a client has these. */
+	link?: Link;
+	localPlayer?: Node;
+
+	private readonly phases: ReadonlyArray<Signal>;
+	private readonly stepped: Signal;
+	private readonly heartbeat: Signal;
+
+	constructor(
+		readonly simulation: Simulation,
+		readonly name: string,
+		readonly role: Role,
+	) {
+		this.output = new Output(name, simulation.errors, simulation.options.echo ?? false);
+		this.scheduler = new Scheduler(simulation.clock, (failure) => this.output.fail(failure));
+		this.scripts = new ScriptRunner(this);
+		this.root = new Node(this, simulation.classes.get("DataModel"), "Game");
+
+		const runService = this.service("RunService");
+		const phases = [...(role.isClient ? RENDER_PHASES : []), ...(role.isRunning ? PHYSICS_PHASES : [])];
+		this.phases = phases.map((phase) => runService.signal(phase));
+		this.stepped = runService.signal("Stepped");
+		this.heartbeat = runService.signal("Heartbeat");
+	}
+
+	createNode(className: string): Node {
+		return new Node(this, this.simulation.classes.get(className), className);
+	}
+
+	findService(className: string): Node | undefined {
+		return this.root.children.find((child) => child.info.name === className);
+	}
+
+	/** Gives a service, which is made on first use. */
+	service(className: string): Node {
+		let service = this.findService(className);
+		if (service === undefined) {
+			const { classes } = this.simulation;
+			const isService = classes.has(className) && classes.get(className).tags.has("Service");
+			if (!isService) error(`'${className}' is not a valid Service name`, 0);
+			service = this.createNode(className);
+			setParent(service, this.root);
+		}
+		return service;
+	}
+
+	runFrame(): void {
+		this.scheduler.runDeferred();
+		for (const phase of this.phases) {
+			if (!phase.hasListeners()) continue;
+			this.runPhase(phase, phase === this.stepped ? pack(this.scheduler.clock.now, FRAME_TIME) : FRAME_ARGS);
+		}
+		this.scheduler.runTimers();
+		this.runPhase(this.heartbeat, FRAME_ARGS);
+	}
+
+	private runPhase(phase: Signal, args: Args): void {
+		phase.fire(args);
+		this.scheduler.runDeferred();
+	}
+}

@@ -1,0 +1,165 @@
+import { instanceClass, objectClass } from "./classes/instanceClass";
+import { remoteClasses } from "./classes/remoteClasses";
+import { serviceClasses } from "./classes/serviceClasses";
+import { SeededRandom } from "./datatypes/SeededRandom";
+import { ClassTable } from "./instances/ClassTable";
+import type { Node } from "./instances/Node";
+import { cloneNode, restoreSnapshots, Snapshot } from "./instances/snapshot";
+import { setParent } from "./instances/tree";
+import { Machine, Role } from "./Machine";
+import { Link } from "./network/Link";
+import { Replicator } from "./network/Replicator";
+import { Clock } from "./runtime/Clock";
+import { NO_ARGS } from "./runtime/Scheduler";
+import type { Client, Interceptor, NetworkConditions, WorldOptions } from "./types";
+
+const CLIENT_ROLE: Role = { isClient: true, isServer: false, isRunning: true };
+const MODES: Record<NonNullable<WorldOptions["mode"]>, Role> = {
+	play: { isClient: false, isServer: true, isRunning: true },
+	edit: { isClient: true, isServer: true, isRunning: false },
+	teamEdit: { isClient: true, isServer: false, isRunning: false },
+	headless: { isClient: false, isServer: true, isRunning: false },
+};
+const STANDARD_SERVICES = [
+	"Workspace",
+	"Players",
+	"Lighting",
+	"ReplicatedFirst",
+	"ReplicatedStorage",
+	"ServerScriptService",
+	"ServerStorage",
+	"StarterGui",
+	"StarterPack",
+	"StarterPlayer",
+];
+const CLASS_LAYERS = [{ Object: objectClass, Instance: instanceClass }, serviceClasses, remoteClasses];
+
+/** Describing a class is slow, so worlds without extensions share one table. */
+const standardClasses = new ClassTable(CLASS_LAYERS);
+
+function usesDeferredSignals(place: ReadonlyArray<Snapshot>): boolean {
+	const saved = place.find((service) => service.className === "Workspace")?.saved;
+	return (saved?.get("SignalBehavior") as EnumItem | undefined)?.Name === "Deferred";
+}
+
+function addContainer(player: Node, className: string, starter: Node | undefined): void {
+	const container = player.machine.createNode(className);
+	for (const child of starter?.children ?? []) setParent(cloneNode(child), container);
+	setParent(container, player);
+}
+
+/** The inside of a world. */
+export class Simulation {
+	readonly clock = new Clock();
+	readonly errors = new Array<string>();
+	readonly random: SeededRandom;
+	readonly classes: ClassTable;
+	readonly deferredSignals: boolean;
+	readonly studio: boolean;
+	readonly server: Machine;
+	conditions: Partial<NetworkConditions> = {};
+	/** Orders all that is sent in this world. */
+	sentCount = 0;
+
+	/** By the server's Player. */
+	readonly links = new Map<Node, Link>();
+	// These lists are replaced and never changed, because scripts run while they are walked.
+	interceptors: ReadonlyArray<Interceptor> = [];
+	connected: ReadonlyArray<Link> = [];
+	/** Links of players who left with calls still on their way. */
+	private draining: ReadonlyArray<Link> = [];
+	private stepping = false;
+
+	private readonly replicator = new Replicator();
+
+	constructor(
+		readonly place: ReadonlyArray<Snapshot>,
+		readonly options: WorldOptions,
+		/** A host runs on Lune's own threads and clock. */
+		readonly isHost = false,
+	) {
+		const role = MODES[options.mode ?? "play"];
+		this.random = new SeededRandom(options.seed ?? 0);
+		this.classes = options.classes ? new ClassTable([...CLASS_LAYERS, options.classes]) : standardClasses;
+		this.deferredSignals = options.signals ? options.signals === "deferred" : usesDeferredSignals(place);
+		this.studio = options.studio ?? role.isClient;
+		this.server = new Machine(this, "Server", role);
+		this.server.replicator = this.replicator;
+
+		const nodes = restoreSnapshots(this.server, place);
+		for (const service of place) setParent(nodes.get(service.source)!, this.server.root);
+		for (const name of STANDARD_SERVICES) this.server.service(name);
+	}
+
+	addPlayer(name: string, userId: number, createHandle: (link: Link) => Client): Link {
+		const { server } = this;
+		const player = server.createNode("Player");
+		player.name = name;
+		player.store("DisplayName", name);
+		player.store("UserId", userId);
+		addContainer(player, "PlayerGui", server.service("StarterGui"));
+		addContainer(player, "Backpack", server.service("StarterPack"));
+
+		const client = new Machine(this, name, CLIENT_ROLE);
+		const link = new Link(this, player, client);
+		client.link = link;
+		link.handle = createHandle(link);
+		this.links.set(player, link);
+		this.connected = [...this.connected, link];
+		setParent(player, server.service("Players"));
+		this.loadClient(link);
+		server.scheduler.runDeferred();
+		return link;
+	}
+
+	removePlayer(player: Node): void {
+		const link = this.links.get(player);
+		if (link === undefined) return;
+		this.links.delete(player);
+		this.connected = this.connected.filter((other) => other !== link);
+		this.draining = [...this.draining, link];
+		const { replicas } = this.replicator;
+		replicas.remove(replicas.indexOf(link.replica));
+		link.close();
+		setParent(player, undefined);
+		this.server.scheduler.runDeferred();
+	}
+
+	step(): void {
+		if (this.stepping) error("The world cannot be stepped from inside one of its frames", 0);
+		this.stepping = true;
+		const [finished, problem] = pcall(() => this.runFrame());
+		this.stepping = false;
+		if (!finished) error(problem, 0);
+	}
+
+	/** Scripts in ReplicatedFirst run before the rest of the place has arrived. */
+	private loadClient({ client, replica, player }: Link): void {
+		const comesFirst = (service: Node) => service.isA("ReplicatedFirst") || service.isA("Players");
+		client.loaded = false;
+		replica.load(comesFirst);
+		client.localPlayer = replica.find(player)!;
+		client.scheduler.runDeferred();
+
+		replica.load((service) => !comesFirst(service));
+		this.replicator.replicas.push(replica);
+		const starter = client.service("StarterPlayer").children.find((child) => child.isA("StarterPlayerScripts"));
+		addContainer(client.localPlayer, "PlayerScripts", starter);
+		client.loaded = true;
+		client.root.fire("Loaded", NO_ARGS);
+		client.scheduler.runDeferred();
+	}
+
+	private runFrame(): void {
+		this.server.scheduler.runDeferred();
+		this.clock.tick();
+		const lastOrder = this.sentCount;
+		for (const link of this.connected) link.deliver(lastOrder);
+		if (this.draining.size() > 0) {
+			for (const link of this.draining) link.deliver(lastOrder);
+			this.draining = this.draining.filter((link) => link.inFlight > 0);
+		}
+		this.server.runFrame();
+		for (const link of this.connected) link.client.runFrame();
+	}
+}

@@ -1,0 +1,108 @@
+import { loadModel } from "./instances/loadFile";
+import type { Node } from "./instances/Node";
+import { findNode, nodeBeside } from "./instances/proxy";
+import { restoreSnapshots } from "./instances/snapshot";
+import { setParent } from "./instances/tree";
+import type { Machine } from "./Machine";
+import { describeFailure } from "./runtime/Output";
+import { captureFailure, Failure, NO_ARGS } from "./runtime/Scheduler";
+import { Args, protectedCall, rest, spread, variadicAfter } from "./runtime/varargs";
+import { stepUntil } from "./stepUntil";
+import type { Job, Peer } from "./types";
+
+/** Runs a function on a new thread of the peer. `finish` gets success, then the results or the Failure. */
+function start(machine: Machine, body: Callback, finish: (outcome: Args) => void): thread {
+	const { scheduler } = machine;
+	if (machine.link?.open === false) error(`${machine.name} has left the game`, 0);
+	const thread = scheduler.createThread(() => finish(protectedCall(body, captureFailure, NO_ARGS)));
+	scheduler.resume(thread, NO_ARGS);
+	scheduler.runDeferred();
+	return thread;
+}
+
+function run(machine: Machine, body: Callback, timeout?: number): unknown {
+	if (machine.simulation.isHost) return body();
+	let outcome: Args | undefined;
+	const thread = start(machine, body, (finished) => (outcome = finished));
+	const describeWait = () => {
+		const where = describeFailure({ thrown: "it waits at", traceback: debug.traceback(thread) });
+		return `The function on ${machine.name} did not return; ${where}`;
+	};
+	stepUntil(machine.simulation, () => outcome !== undefined, timeout, describeWait);
+	if (outcome![0] !== true) error(describeFailure(outcome![1] as Failure), 0);
+	return spread(rest(outcome!));
+}
+
+function spawn<T>(machine: Machine, body: () => T): Job<T> {
+	const job: Writable<Job<T>> = { done: false };
+	start(machine, body, (outcome) => {
+		job.done = true;
+		if (outcome[0] === true) job.result = outcome[1] as T;
+		else job.failure = tostring((outcome[1] as Failure).thrown);
+	});
+	return job;
+}
+
+function findByPath(machine: Machine, path: string): Node {
+	let node = machine.root;
+	for (const name of path.split(".")) {
+		node = node.child(name) ?? error(`${machine.name} has no ${path}: "${name}" is not in ${node.fullName()}`, 0);
+	}
+	return node;
+}
+
+function create(machine: Machine, className: string, properties: Record<string, unknown> = {}): Instance {
+	if (!machine.simulation.classes.has(className)) error(`There is no class named "${className}"`, 0);
+	const node = machine.createNode(className);
+	for (const [property, value] of pairs(properties)) {
+		if (property !== "Parent") node.set(property, findNode(value) ? nodeBeside(node, value) : value);
+	}
+	node.instance().Parent = properties.Parent as Instance | undefined;
+	return node.instance();
+}
+
+/** The public face of a Machine. */
+export function createPeer(machine: Machine): Peer {
+	const own = (instance: unknown) => nodeBeside(machine.root, instance);
+	const container = (parent?: Instance) => (parent ? own(parent) : machine.service("ReplicatedStorage"));
+
+	return {
+		name: machine.name,
+		game: machine.root.instance() as DataModel,
+		prints: machine.output.prints,
+		warnings: machine.output.warnings,
+		errors: machine.output.errors,
+		sent: machine.sent,
+		received: machine.received,
+		find: <T>(path: string) => findByPath(machine, path).instance() as T,
+		require: <T>(module: string | ModuleScript) => {
+			const node = typeIs(module, "string") ? findByPath(machine, module) : own(module);
+			return run(machine, () => machine.scripts.require(node)) as T;
+		},
+		run: <T>(body: () => T, timeout?: number) => run(machine, body, timeout) as T,
+		spawn: (body) => spawn(machine, body),
+		create: <T>(className: string, properties?: Record<string, unknown>) =>
+			create(machine, className, properties) as T,
+		addModule: (name, source, parent) => {
+			const properties = { Name: name, Source: source, Parent: container(parent).instance() };
+			return create(machine, "ModuleScript", properties) as ModuleScript;
+		},
+		insert: (modelPath, parent) => {
+			const model = loadModel(modelPath);
+			const nodes = restoreSnapshots(machine, model);
+			const roots = model.map((snapshot) => nodes.get(snapshot.source)!);
+			for (const root of roots) setParent(root, container(parent));
+			return roots.map((root) => root.instance());
+		},
+		runScript: (source) => {
+			machine.scripts.start(own(source));
+			machine.scheduler.runDeferred();
+		},
+		fire: variadicAfter((instance, eventAndArgs) => {
+			const [node, event] = [own(instance), eventAndArgs[0] as string];
+			if (!node.info.events.has(event)) error(`${node.info.name} has no event named ${event}`, 0);
+			node.fire(event, rest(eventAndArgs));
+		}),
+		threadCount: () => machine.scheduler.countThreads(),
+	};
+}

@@ -1,0 +1,88 @@
+import { createPeer } from "./createPeer";
+import { loadPlace } from "./instances/loadFile";
+import { nodeBeside, nodeOf } from "./instances/proxy";
+import type { Snapshot } from "./instances/snapshot";
+import type { Link } from "./network/Link";
+import { checkConditions, checkOptions } from "./options";
+import { NO_ARGS } from "./runtime/Scheduler";
+import { Simulation } from "./Simulation";
+import { stepUntil } from "./stepUntil";
+import type { Client, NetworkConditions, World, WorldOptions } from "./types";
+
+/** How long Roblox waits for BindToClose functions. */
+const CLOSE_SECONDS = 30;
+
+function findPlace(place: WorldOptions["place"]): ReadonlyArray<Snapshot> {
+	if (place === undefined) return [];
+	return typeIs(place, "string") ? loadPlace(place) : nodeOf(place).machine.simulation.place;
+}
+
+function createClient(simulation: Simulation, link: Link): Client {
+	const serverNode = (instance: Instance) => nodeBeside(link.player, instance);
+	const client: Omit<Client, "localPlayer"> = {
+		...createPeer(link.client),
+		player: link.player.instance() as Player,
+		replicaOf: <T extends Instance>(instance: T) => link.replica.find(serverNode(instance))?.instance() as T,
+		hide: (instance) => link.replica.setHidden(serverNode(instance), true),
+		show: (instance) => link.replica.setHidden(serverNode(instance), false),
+		setNetwork: (conditions) => {
+			link.overrides = { ...link.overrides, ...checkConditions(conditions) };
+		},
+		leave: () => simulation.removePlayer(link.player),
+	};
+	return client as Client;
+}
+
+function close(simulation: Simulation): void {
+	for (const link of simulation.connected) simulation.removePlayer(link.player);
+	const { scheduler, closeCallbacks } = simulation.server;
+	const threads = closeCallbacks.map((callback) => scheduler.createThread(callback));
+	closeCallbacks.clear();
+	for (const thread of threads) scheduler.resume(thread, NO_ARGS);
+	const allReturned = () => threads.every((thread) => coroutine.status(thread) === "dead");
+	stepUntil(simulation, allReturned, CLOSE_SECONDS, () => "A BindToClose function did not return");
+}
+
+/** Starts a server on a place and runs its scripts up to their first yield. */
+export function createWorld(options: WorldOptions = {}): World {
+	checkOptions(options);
+	const simulation = new Simulation(findPlace(options.place), options);
+	const { clock, server } = simulation;
+	const setNetwork = (conditions: Partial<NetworkConditions>) => {
+		simulation.conditions = { ...simulation.conditions, ...checkConditions(conditions) };
+	};
+	setNetwork(options.network ?? {});
+	server.scheduler.runDeferred();
+	let joined = 0;
+
+	return {
+		server: createPeer(server),
+		errors: simulation.errors,
+		clients: () => simulation.connected.map((link) => link.handle),
+		addPlayer: (name, userId) => {
+			if (!server.role.isRunning) error(`Players cannot join a world in "${options.mode}" mode`, 0);
+			joined += 1;
+			const createHandle = (link: Link) => createClient(simulation, link);
+			const { handle, client } = simulation.addPlayer(name ?? `Player${joined}`, userId ?? -joined, createHandle);
+			(handle as Writable<Client>).localPlayer = client.localPlayer!.instance() as Player;
+			return handle;
+		},
+		step: (frames = 1) => {
+			for (const _ of $range(1, frames)) simulation.step();
+		},
+		advance: (seconds) => {
+			const deadline = clock.now + seconds;
+			while (!clock.hasReached(deadline)) simulation.step();
+		},
+		stepUntil: (condition, timeout) => stepUntil(simulation, condition, timeout),
+		now: () => clock.now,
+		setNetwork,
+		intercept: (interceptor) => {
+			simulation.interceptors = [...simulation.interceptors, interceptor];
+			return () => {
+				simulation.interceptors = simulation.interceptors.filter((other) => other !== interceptor);
+			};
+		},
+		close: () => close(simulation),
+	};
+}

@@ -1,0 +1,91 @@
+import { roblox } from "../lune";
+import { call, variadic } from "../runtime/varargs";
+
+type Library = Record<string, Callback>;
+
+const MEDIUM_STONE_GREY = 194;
+const PALETTE_SIZE = 128;
+const MAX_KEYPOINTS = 20;
+
+const lune = roblox as unknown as Record<string, Library>;
+
+function patch(name: string, changes: Library): Library {
+	return table.freeze({ ...lune[name], ...changes });
+}
+
+const newCFrame = lune.CFrame.new;
+
+/** Lune picks the constructor by counting arguments, and leaves a quaternion as long as it is given. */
+function createCFrame(x?: number, y?: number, z?: number, ...more: Array<number>): unknown {
+	if (more.size() === 4) {
+		const [qx, qy, qz, qw] = more;
+		const length = math.sqrt(qx * qx + qy * qy + qz * qz + qw * qw);
+		return newCFrame(x, y, z, qx / length, qy / length, qz / length, qw / length);
+	}
+	if (z !== undefined) return newCFrame(x, y, z, ...more);
+	if (y !== undefined) return newCFrame(x, y);
+	return x !== undefined ? newCFrame(x) : newCFrame();
+}
+
+const createBrickColor = variadic((args) => {
+	const results = call(lune.BrickColor.new, args);
+	const [given, color] = [args[0], results[0] as BrickColor];
+	const unknownNumber = args.n === 1 && typeIs(given, "number") && color.Number !== math.floor(given);
+	if (unknownNumber || (typeIs(given, "string") && color.Name !== given)) {
+		results[0] = lune.BrickColor.new(MEDIUM_STONE_GREY);
+	}
+	return results;
+});
+
+function fromPalette(index: number): unknown {
+	if (!(index >= 0 && index < PALETTE_SIZE)) error(`palette index out of bounds (${index})`, 0);
+	return lune.BrickColor.palette(index + 1);
+}
+
+function checkKeypoints(name: string, keypoints: ReadonlyArray<{ Time: number }>): void {
+	if (keypoints.size() < 2) error(`${name}: requires at least 2 keypoints`, 0);
+	if (keypoints.size() > MAX_KEYPOINTS) error(`${name}: table is too long`, 0);
+	if (keypoints[0].Time !== 0) error(`${name} must start at time=0.0`, 0);
+	if (keypoints[keypoints.size() - 1].Time !== 1) error(`${name} must end at time=1.0`, 0);
+	for (const index of $range(1, keypoints.size() - 1)) {
+		const ordered = keypoints[index].Time >= keypoints[index - 1].Time;
+		if (!ordered) error(`${name}: all keypoints must be ordered by time`, 0);
+	}
+}
+
+function checkedSequence(name: string): Library {
+	return patch(name, {
+		new: variadic((args) => {
+			if (typeIs(args[0], "table")) checkKeypoints(name, args[0] as Array<{ Time: number }>);
+			return call(lune[name].new, args);
+		}),
+	});
+}
+
+/** Lune's datatypes, corrected where a constructor differs from Roblox's. */
+export const datatypes: Record<string, Library> = {
+	CFrame: patch("CFrame", {
+		new: createCFrame,
+		fromAxisAngle: (axis: Vector3, angle: number) => lune.CFrame.fromAxisAngle(axis.Unit, angle) as unknown,
+	}),
+	BrickColor: patch("BrickColor", { new: createBrickColor, palette: fromPalette }),
+	Vector3: patch("Vector3", { FromAxis: lune.Vector3.fromAxis, FromNormalId: lune.Vector3.fromNormalId }),
+	NumberSequence: checkedSequence("NumberSequence"),
+	ColorSequence: checkedSequence("ColorSequence"),
+	NumberSequenceKeypoint: patch("NumberSequenceKeypoint", {
+		new: (moment: number, value: number, envelope = 0) => {
+			if (envelope < 0) error("NumberSequenceKeypoint: envelope must be non-negative", 0);
+			return lune.NumberSequenceKeypoint.new(moment, value, envelope) as unknown;
+		},
+	}),
+	NumberRange: patch("NumberRange", {
+		new: (min: number, max = min) => {
+			if (max < min) error("NumberRange: invalid range", 0);
+			return lune.NumberRange.new(min, max) as unknown;
+		},
+	}),
+};
+
+for (const [name, library] of pairs(lune)) {
+	if (name.match("^%u")[0] !== undefined && name !== "Instance") datatypes[name] ??= library;
+}

@@ -1,0 +1,152 @@
+import type { Machine } from "../Machine";
+import { Signal } from "../runtime/Signal";
+import { Args, pack } from "../runtime/varargs";
+import type { ClassInfo } from "./ClassTable";
+import { createProxy } from "./proxy";
+import type { SavedProperties } from "./SavedProperties";
+
+/** Stands for a property that was set to nil, which must still hide the saved value. */
+const CLEARED = {};
+
+/** The state behind an Instance on one peer. What most Instances never need is made on first use. */
+export class Node {
+	parent?: Node;
+	readonly children = new Array<Node>();
+	destroyed = false;
+	/** Values set since loading. A reference to an Instance is held as its Node. */
+	properties?: Map<string, unknown>;
+	attributes?: Map<string, unknown>;
+	tags?: Set<string>;
+	saved?: SavedProperties;
+	/** On a client, the server's Node that this one copies. */
+	original?: Node;
+	/** Threads inside WaitForChild, each as a function that says whether it has finished. */
+	childWaiters?: Array<() => boolean>;
+	/** Of a remote: its callbacks, and the calls that wait for one or for a first listener. */
+	callbacks?: Map<string, Callback>;
+	backlog?: Array<() => void>;
+	private signals?: Map<string, Signal>;
+	private proxy?: Instance;
+
+	constructor(
+		readonly machine: Machine,
+		readonly info: ClassInfo,
+		public name: string,
+	) {}
+
+	instance(): Instance {
+		return (this.proxy ??= createProxy(this));
+	}
+
+	isA(className: string): boolean {
+		return this.info.ancestry.has(className);
+	}
+
+	isInside(ancestor: Node): boolean {
+		return this.parent !== undefined && (this.parent === ancestor || this.parent.isInside(ancestor));
+	}
+
+	fullName(): string {
+		const parent = this.parent;
+		return parent === undefined || parent === this.machine.root ? this.name : `${parent.fullName()}.${this.name}`;
+	}
+
+	child(name: string): Node | undefined {
+		return this.children.find((child) => child.name === name);
+	}
+
+	descendants(found = new Array<Node>()): Array<Node> {
+		for (const child of this.children) {
+			found.push(child);
+			child.descendants(found);
+		}
+		return found;
+	}
+
+	/** This Node, then its descendants. */
+	subtree(): Array<Node> {
+		return this.descendants([this]);
+	}
+
+	signal(name: string): Signal {
+		this.signals ??= new Map();
+		let signal = this.signals.get(name);
+		if (signal === undefined) {
+			signal = new Signal(name, this.machine.scheduler, this.machine.simulation.deferredSignals);
+			this.signals.set(name, signal);
+		}
+		return signal;
+	}
+
+	/** The signal, if anything listens to it. Lets a caller skip building the arguments. */
+	heard(name: string): Signal | undefined {
+		const signal = this.signals?.get(name);
+		return signal?.hasListeners() ? signal : undefined;
+	}
+
+	fire(name: string, args: Args): void {
+		this.heard(name)?.fire(args);
+	}
+
+	disconnectAll(): void {
+		this.signals?.forEach((signal) => signal.disconnectAll());
+	}
+
+	get(property: string): unknown {
+		const value = this.properties?.get(property);
+		if (value !== undefined) return value === CLEARED ? undefined : value;
+		return this.saved?.get(property) ?? this.info.defaults.get(property);
+	}
+
+	/** What a script reads. */
+	read(property: string): unknown {
+		const value = this.get(property);
+		return isNode(value) ? value.instance() : value;
+	}
+
+	/** Sets a property without telling anyone. */
+	store(property: string, value: unknown): void {
+		this.properties ??= new Map();
+		this.properties.set(property, value ?? CLEARED);
+	}
+
+	set(property: string, value: unknown): void {
+		if (value === (property === "Name" ? this.name : this.get(property))) return;
+		if (property === "Name") this.name = value as string;
+		else this.store(property, value);
+		this.machine.replicator?.propertyChanged(this, property, value);
+		if (property === "Name") this.parent?.wakeChildWaiters();
+		this.announce(property);
+	}
+
+	/** Fires the signals for a property that has changed. */
+	announce(property: string): void {
+		this.fire(`Property ${property}`, pack());
+		if (!this.isA("ValueBase")) this.fire("Changed", pack(property));
+		else if (property === "Value") this.fire("Changed", pack(this.read("Value")));
+	}
+
+	setAttribute(name: string, value: unknown): void {
+		this.attributes ??= new Map();
+		if (this.attributes.get(name) === value) return;
+		this.attributes.set(name, value);
+		this.machine.replicator?.attributeChanged(this, name, value);
+		this.fire(`Attribute ${name}`, pack());
+		this.fire("AttributeChanged", pack(name));
+	}
+
+	setTag(tag: string, present: boolean): void {
+		this.tags ??= new Set();
+		if (present) this.tags.add(tag);
+		else this.tags.delete(tag);
+		this.machine.replicator?.tagChanged(this, tag, present);
+	}
+
+	wakeChildWaiters(): void {
+		this.childWaiters = this.childWaiters?.filter((finish) => !finish());
+	}
+}
+
+export function isNode(value: unknown): value is Node {
+	return typeIs(value, "table") && getmetatable(value) === (Node as unknown);
+}

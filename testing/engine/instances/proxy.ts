@@ -1,0 +1,94 @@
+import type { ReflectedProperty } from "../lune";
+import { createUserdata, createWeakLookup, typeNameOf } from "../runtime/typeNames";
+import type { Node } from "./Node";
+
+const MAX_STRING_VALUE = 200_000;
+
+/** What `typeof` gives for the reflection database's names, where the two differ. */
+const SCRIPT_TYPES: Record<string, string | undefined> = {
+	Bool: "boolean",
+	String: "string",
+	BinaryString: "string",
+	ContentId: "string",
+	Float32: "number",
+	Float64: "number",
+	Int32: "number",
+	Int64: "number",
+	Color3uint8: "Color3",
+	Ref: "Instance",
+};
+
+const nodes = createWeakLookup<unknown, Node>();
+
+export function findNode(value: unknown): Node | undefined {
+	return nodes.get(value);
+}
+
+export function nodeOf(value: unknown): Node {
+	return nodes.get(value) ?? error(`Expected an Instance, got ${typeNameOf(value)}`, 0);
+}
+
+/** Like `nodeOf`, and refuses another peer's Instance, which no real script could hold. */
+export function nodeBeside(node: Node, value: unknown): Node {
+	const other = nodeOf(value);
+	if (other.machine !== node.machine) {
+		error(`${other.fullName()} belongs to ${other.machine.name}, and cannot be used on ${node.machine.name}`, 0);
+	}
+	return other;
+}
+
+function invalidMember(node: Node, key: unknown): never {
+	error(`${key} is not a valid member of ${node.info.name} "${node.fullName()}"`, 0);
+}
+
+function scriptableProperty(node: Node, key: string): ReflectedProperty | undefined {
+	const property = node.info.properties.get(key);
+	return property?.Scriptability === "None" ? undefined : property;
+}
+
+function convert(node: Node, key: string, datatype: string, value: unknown): unknown {
+	const expected = datatype.sub(1, 5) === "Enum." ? "EnumItem" : (SCRIPT_TYPES[datatype] ?? datatype);
+	if (expected === "Instance") return value === undefined ? undefined : nodeBeside(node, value);
+	if (expected === "string" && typeIs(value, "number")) return tostring(value);
+	if (typeNameOf(value) !== expected) {
+		error(`Unable to assign property ${key}. ${expected} expected, got ${typeNameOf(value)}`, 0);
+	}
+	if (node.isA("StringValue") && typeIs(value, "string") && value.size() > MAX_STRING_VALUE) {
+		error(`Provided string length (${value.size()}) exceeds the maximum of ${MAX_STRING_VALUE}`, 0);
+	}
+	return datatype === "Int32" || datatype === "Int64" ? math.round(value as number) : value;
+}
+
+function read(instance: Instance, key: string): unknown {
+	const node = nodes.get(instance)!;
+	const info = node.info;
+	const getter = info.getters.get(key);
+	if (getter) return getter(instance);
+	const method = info.methods.get(key);
+	if (method) return method;
+	if (info.events.has(key)) return node.signal(key).expose();
+	if (scriptableProperty(node, key)) return node.read(key);
+	return node.child(key)?.instance() ?? invalidMember(node, key);
+}
+
+function write(instance: Instance, key: string, value: unknown): void {
+	const node = nodes.get(instance)!;
+	const setter = node.info.setters.get(key);
+	if (setter) return setter(instance, value);
+	const property = scriptableProperty(node, key) ?? invalidMember(node, key);
+	if (property.Scriptability === "Read") error(`Unable to assign property ${key}. Property is read only`, 0);
+	node.set(key, convert(node, key, property.Datatype, value));
+}
+
+const METAMETHODS = {
+	__index: read,
+	__newindex: write,
+	__tostring: (instance: Instance) => nodes.get(instance)!.name,
+};
+
+/** Makes the userdata that scripts hold for a Node. */
+export function createProxy(node: Node): Instance {
+	const instance = createUserdata("Instance", METAMETHODS, node) as Instance;
+	nodes.set(instance, node);
+	return instance;
+}

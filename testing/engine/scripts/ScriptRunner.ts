@@ -1,0 +1,123 @@
+import type { Node } from "../instances/Node";
+import { findNode } from "../instances/proxy";
+import { requireLune } from "../lune";
+import type { Machine } from "../Machine";
+import { captureFailure, Failure, NO_ARGS, suspend, yieldingThread } from "../runtime/Scheduler";
+import { Args, pack, protectedCall } from "../runtime/varargs";
+import { compile } from "./compile";
+import { createGlobals } from "./createGlobals";
+
+interface ModuleState {
+	readonly loader: thread;
+	readonly waiters: Array<thread>;
+	/** Success, then the module's results or its failure. */
+	outcome?: Args;
+}
+
+const SERVER_CONTAINERS = ["Workspace", "ServerScriptService", "Backpack"];
+const CLIENT_CONTAINERS = ["PlayerScripts", "PlayerGui", "Backpack"];
+
+function hasAncestor(node: Node, classNames: ReadonlyArray<string>): boolean {
+	const parent = node.parent;
+	return parent !== undefined && (classNames.includes(parent.info.name) || hasAncestor(parent, classNames));
+}
+
+/** Follows a string require: "./Sibling", "../Uncle", "@self/Child" or "@game/Service/Module". */
+function resolvePath(from: Node, path: string): Node {
+	const [first, ...parts] = path.split("/");
+	const starts: Record<string, Node | undefined> = {
+		".": from.parent,
+		"..": from.parent?.parent,
+		"@self": from,
+		"@game": from.machine.root,
+	};
+	let node = starts[first];
+	for (const part of parts) node = part === ".." ? node?.parent : node?.child(part);
+	return node ?? error(`Unable to require "${path}" from ${from.fullName()}`, 0);
+}
+
+/** Runs one peer's scripts and keeps its modules. */
+export class ScriptRunner {
+	private readonly modules = new Map<Node, ModuleState>();
+	private readonly started = new WeakSet<Node>();
+	private globals?: Map<string, unknown>;
+
+	constructor(private readonly machine: Machine) {}
+
+	/** Starts, at the next resumption point, each of these Nodes that is a script in a place where it runs. */
+	startEligible(nodes: ReadonlyArray<Node>): void {
+		if (!this.machine.role.isRunning || this.machine.simulation.options.runScripts === false) return;
+		for (const node of nodes) {
+			if (!node.isA("BaseScript")) continue;
+			this.machine.scheduler.defer(() => {
+				if (!this.started.has(node) && this.isEligible(node)) this.start(node);
+			});
+		}
+	}
+
+	start(node: Node): void {
+		this.started.add(node);
+		const { scheduler } = this.machine;
+		const thread = scheduler.createThread(() => this.load(node)());
+		scheduler.resume(thread, NO_ARGS);
+	}
+
+	/** Fills the module cache, so that the module is never run. */
+	provide(node: Node, outcome: Args): void {
+		this.modules.set(node, { loader: coroutine.running(), waiters: [], outcome });
+	}
+
+	require(node: Node | undefined): unknown {
+		if (!node?.isA("ModuleScript")) error("Attempted to call require with invalid argument(s).", 0);
+		if (node.machine !== this.machine) error(`${node.fullName()} belongs to ${node.machine.name}`, 0);
+		let state = this.modules.get(node);
+		if (state === undefined) {
+			state = { loader: coroutine.running(), waiters: [] };
+			this.modules.set(node, state);
+			const [compiled, body] = xpcall(() => this.load(node), captureFailure);
+			state.outcome = compiled ? protectedCall(body, captureFailure, NO_ARGS) : pack(false, body);
+			const { scheduler } = this.machine;
+			for (const waiter of state.waiters) scheduler.defer(() => scheduler.wake(waiter, NO_ARGS));
+		} else if (state.outcome === undefined) {
+			if (state.loader === coroutine.running()) error(`${node.fullName()} was required recursively`, 0);
+			state.waiters.push(yieldingThread());
+			suspend();
+		}
+
+		const outcome = state.outcome!;
+		if (outcome[0] !== true) error((outcome[1] as Failure).thrown, 0);
+		if (outcome.n !== 2) error(`${node.fullName()}: Module code did not return exactly one value`, 0);
+		return outcome[1];
+	}
+
+	private isEligible(node: Node): boolean {
+		const { root, role, localPlayer } = this.machine;
+		if (!node.isInside(root) || node.get("Disabled") === true) return false;
+		if (node.isA("LocalScript")) {
+			if (localPlayer === undefined) return false;
+			const character = localPlayer.get("Character") as Node | undefined;
+			if (hasAncestor(node, ["ReplicatedFirst"]) || (character && node.isInside(character))) return true;
+			return node.isInside(localPlayer) && hasAncestor(node, CLIENT_CONTAINERS);
+		}
+		const context = (node.get("RunContext") as EnumItem | undefined)?.Name ?? "Legacy";
+		if (context === "Legacy") return role.isServer && hasAncestor(node, SERVER_CONTAINERS);
+		return context === (role.isServer ? "Server" : "Client");
+	}
+
+	private load(node: Node): Callback {
+		const { simulation, role } = this.machine;
+		this.globals ??= createGlobals(this.machine);
+		const globals = table.clone(this.globals);
+		globals.set("script", node.instance());
+		globals.set("require", (target: unknown) => {
+			if (!typeIs(target, "string")) return this.require(findNode(target));
+			if (simulation.isHost && target.sub(1, 6) === "@lune/") return requireLune(target.sub(7));
+			return this.require(resolvePath(node, target));
+		});
+		for (const [name, value] of pairs(simulation.options.globals ?? {})) globals.set(name as string, value);
+
+		const native = simulation.options.native ?? "server";
+		const policy = native !== "server" ? native : role.isServer ? "marked" : "none";
+		return compile((node.get("Source") as string | undefined) ?? "", node.fullName(), globals, policy);
+	}
+}

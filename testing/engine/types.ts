@@ -1,0 +1,161 @@
+/** How the wire between the server and a client behaves. Times are in seconds; everything defaults to 0. */
+export interface NetworkConditions {
+	/** One-way travel time. With none, what is sent in one frame arrives at the start of the next. */
+	latency: number;
+	/** A random extra of up to this much for each call, which reorders unreliable ones. */
+	jitter: number;
+	/** The chance, from 0 to 1, that a call is lost. A reliable one is then resent a round trip later. */
+	loss: number;
+	/** Holds back new, moved and removed Instances, so that remote calls overtake them. */
+	instanceDelay: number;
+	/** Holds back changes of Attributes and properties, so that remote calls overtake them. */
+	attributeDelay: number;
+	/** Holds back the server's remote calls, so that replication overtakes them. */
+	remoteDelay: number;
+}
+
+/** Members to add to a class, or to replace in it. Subclasses inherit them. */
+export interface ClassExtension {
+	/** Each gets the Instance first. */
+	methods?: Record<string, Callback>;
+	/** Computed, read-only properties. */
+	getters?: Record<string, (instance: Instance) => unknown>;
+	/** Signals, which `peer.fire` fires. */
+	events?: ReadonlyArray<string>;
+}
+
+export interface WorldOptions {
+	/** The path of a place file, or a host's `game` for the host's place. Without it the place is empty. */
+	place?: string | DataModel;
+	/** Seeds jitter, loss and `Random.new()`. */
+	seed?: number;
+	network?: Partial<NetworkConditions>;
+	/** Defaults to the place's `Workspace.SignalBehavior`. */
+	signals?: "immediate" | "deferred";
+	/**
+	 * IsClient, IsServer and IsRunning of `world.server`: "play" (the default) is false, true, true; "edit" is true,
+	 * true, false; "teamEdit" is true, false, false; "headless" is false, true, false.
+	 */
+	mode?: "play" | "edit" | "teamEdit" | "headless";
+	/** What IsStudio returns. Defaults to true in the two edit modes. */
+	studio?: boolean;
+	/** False keeps the place's Scripts and LocalScripts from running. */
+	runScripts?: boolean;
+	/**
+	 * What is compiled natively: code marked `--!native` or `@native` on the "server" (the default, as in Roblox),
+	 * "marked" code on every peer, "all" code, or "none".
+	 */
+	native?: "server" | "marked" | "all" | "none";
+	/** Also writes what peers print, warn and throw to the terminal. */
+	echo?: boolean;
+	/** Extra members by class name. A name that Roblox does not have makes a new class. */
+	classes?: Record<string, ClassExtension>;
+	/** Extra or replaced globals for every script. Read each time a script loads. */
+	globals?: Record<string, unknown>;
+}
+
+/** Remote calls in one direction. Bytes are an estimate, before compression, with each call's overhead. */
+export interface Traffic {
+	calls: number;
+	bytes: number;
+	/** Calls that never arrived: too large, over the rate, lost, or dropped by an interceptor. */
+	dropped: number;
+}
+
+/** A remote call as it leaves its sender. */
+export interface RemoteCall {
+	/** The sender's Instance. */
+	readonly remote: Instance;
+	readonly reliable: boolean;
+	readonly direction: "toServer" | "toClient";
+	readonly client: Client;
+	/** A copy of the arguments, with their count in `n`. The receiver gets what is changed here. */
+	readonly args: Array<unknown> & { n: number };
+	readonly bytes: number;
+}
+
+/** Returns false to drop a call, or seconds to delay it by. Reliable calls stay in order behind a delayed one. */
+export type Interceptor = (call: RemoteCall) => boolean | number | undefined | void;
+
+/** A function that was started on a peer. */
+export interface Job<T> {
+	readonly done: boolean;
+	/** Its first return value, once it has returned. */
+	readonly result?: T;
+	/** What it threw, if it did. */
+	readonly failure?: string;
+}
+
+/** One machine: its own DataModel, module cache, globals and threads. */
+export interface Peer {
+	readonly name: string;
+	readonly game: DataModel;
+	readonly prints: Array<string>;
+	readonly warnings: Array<string>;
+	/** The messages of errors that ended a thread. */
+	readonly errors: Array<string>;
+	readonly sent: Traffic;
+	readonly received: Traffic;
+	/** Gives the Instance at a path such as "ReplicatedStorage.Net", or raises. */
+	readonly find: <T extends Instance = Instance>(path: string) => T;
+	/** Requires a module on this peer, stepping the world for as long as it yields. */
+	readonly require: <T = unknown>(module: string | ModuleScript) => T;
+	/** Runs a function on this peer and steps the world until it returns. Raises its error, or after `timeout` (60). */
+	readonly run: <T>(body: () => T, timeout?: number) => T;
+	/** Starts a function on this peer without stepping the world. */
+	readonly spawn: <T>(body: () => T) => Job<T>;
+	/** Makes an Instance of any class. Read-only properties may be given; `Parent` is set last. */
+	readonly create: <T extends Instance = Instance>(className: string, properties?: Record<string, unknown>) => T;
+	/** Makes a ModuleScript from source text, in ReplicatedStorage unless a parent is given. */
+	readonly addModule: (name: string, source: string, parent?: Instance) => ModuleScript;
+	/** Loads a model file, into ReplicatedStorage unless a parent is given, and returns its roots. */
+	readonly insert: (modelPath: string, parent?: Instance) => Array<Instance>;
+	/** Starts a script wherever it is, as Studio does for a plugin. */
+	readonly runScript: (source: LuaSourceContainer) => void;
+	/** Fires an event of one of this peer's Instances. */
+	readonly fire: (instance: Instance, event: string, ...args: Array<unknown>) => void;
+	/** Counts this peer's threads that have not ended and can still be reached. */
+	readonly threadCount: () => number;
+}
+
+export interface Client extends Peer {
+	/** The server's Player for this client. */
+	readonly player: Player;
+	/** The client's own `Players.LocalPlayer`. */
+	readonly localPlayer: Player;
+	/** Gives this client's copy of a server Instance, if it has one. */
+	readonly replicaOf: <T extends Instance>(instance: T) => T | undefined;
+	/** Streams a server Instance and its descendants out of this client. */
+	readonly hide: (instance: Instance) => void;
+	/** Streams a hidden Instance back in. */
+	readonly show: (instance: Instance) => void;
+	/** Overrides the world's conditions for this client. */
+	readonly setNetwork: (conditions: Partial<NetworkConditions>) => void;
+	/** Leaves the game. Calls that the client has already made still arrive, after PlayerRemoving. */
+	readonly leave: () => void;
+}
+
+/** A server and its clients on one virtual clock, at 60 frames a second. */
+export interface World {
+	readonly server: Peer;
+	/** Every peer's uncaught errors, each with the peer's name and a traceback. */
+	readonly errors: Array<string>;
+	/** The clients now in the game, oldest first. */
+	readonly clients: () => Array<Client>;
+	/** Joins a player, loads the place on their client and starts its scripts. UserIds default to -1, -2 and so on. */
+	readonly addPlayer: (name?: string, userId?: number) => Client;
+	/** Runs frames, one by default. */
+	readonly step: (frames?: number) => void;
+	/** Runs frames for a number of seconds. */
+	readonly advance: (seconds: number) => void;
+	/** Runs frames until the condition holds. Raises after `timeout` seconds (60). */
+	readonly stepUntil: (condition: () => unknown, timeout?: number) => void;
+	/** Seconds since the world began. */
+	readonly now: () => number;
+	/** Changes the conditions for what is sent from now on. */
+	readonly setNetwork: (conditions: Partial<NetworkConditions>) => void;
+	/** Shows every remote call to a function as it is sent. Returns a function that stops it. */
+	readonly intercept: (interceptor: Interceptor) => () => void;
+	/** Removes every player and runs the server's BindToClose functions. */
+	readonly close: () => void;
+}

@@ -1,0 +1,79 @@
+import TestEZ from "@rbxts/testez";
+
+/** What TestEZ really takes and gives; its own typings differ. */
+interface SpecModule {
+	method: () => void;
+	path: Array<string>;
+	pathStringForSorting: string;
+}
+interface ResultNode {
+	readonly planNode: { readonly phrase: string };
+	readonly children: ReadonlyArray<ResultNode>;
+	readonly errors: ReadonlyArray<string>;
+}
+interface Results extends ResultNode {
+	readonly successCount: number;
+	readonly skippedCount: number;
+}
+
+const NOISE = ["testez", "support.runSpecs", "testing/engine/", "tests/run"];
+
+function pathOf(spec: Instance, root: Instance): string {
+	return spec.Parent === root ? spec.Name : `${pathOf(spec.Parent!, root)}/${spec.Name}`;
+}
+
+/** Leaves out the traceback's frames that are inside TestEZ or the engine. */
+function tidy(message: string): string {
+	const isNoise = (line: string) => NOISE.some((noise) => line.find(noise, 1, true)[0] !== undefined);
+	const lines = message.split("\n").filter((line, index) => index === 0 || (line !== "" && !isNoise(line)));
+	return lines.join("\n    ").gsub("ReplicatedStorage%.", "")[0];
+}
+
+/** Prints each failure under a node, and counts them. */
+function reportFailures(node: ResultNode, trail: string): number {
+	for (const message of node.errors) print(`FAIL ${trail}\n    ${tidy(message)}\n`);
+	let failed = node.errors.size();
+	for (const child of node.children) failed += reportFailures(child, `${trail} > ${child.planNode.phrase}`);
+	return failed;
+}
+
+function runSpec(spec: ModuleScript, path: string): Results {
+	const method = require(spec);
+	if (!typeIs(method, "function")) error("A spec must export a function: `export = () => { ... }`", 0);
+	const module: SpecModule = { method, path: [path], pathStringForSorting: path };
+	const plan = (TestEZ.TestPlanner.createPlan as Callback)([module]) as never;
+	return TestEZ.TestRunner.runPlan(plan) as unknown as Results;
+}
+
+/** Runs the specs under `root` whose path contains `filter`, and prints the failures and a count. */
+export function runSpecs(root: Instance, filter = ""): boolean {
+	const wanted = filter.gsub("\\", "/")[0].gsub("^%./", "")[0].gsub("%.ts$", "")[0];
+	const paths = new Array<string>();
+	const specs = new Map<string, ModuleScript>();
+	for (const spec of root.GetDescendants()) {
+		if (!spec.IsA("ModuleScript") || spec.Name.sub(-5) !== ".spec") continue;
+		const path = `${root.Name}/${pathOf(spec, root)}`;
+		if (path.find(wanted, 1, true)[0] === undefined) continue;
+		paths.push(path);
+		specs.set(path, spec);
+	}
+
+	let [passed, failed, skipped] = [0, 0, 0];
+	for (const path of paths.sort()) {
+		// A spec that does not load is one failure, and the rest still run.
+		const [ran, results] = pcall(() => runSpec(specs.get(path)!, path));
+		if (ran) {
+			passed += results.successCount;
+			skipped += results.skippedCount;
+			for (const file of results.children) failed += reportFailures(file, path);
+		} else {
+			failed += 1;
+			print(`FAIL ${path}\n    ${tidy(tostring(results))}\n`);
+		}
+	}
+
+	if (passed + failed === 0) print(filter === "" ? "No tests ran" : `No tests match "${filter}"`);
+	if (skipped > 0) print(`${skipped} skipped`);
+	print(`${passed} passed, ${failed} failed`);
+	return passed > 0 && failed === 0;
+}
