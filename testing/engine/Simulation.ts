@@ -146,6 +146,7 @@ export class Simulation {
 		const starter = client.service("StarterPlayer").children.find((child) => child.isA("StarterPlayerScripts"));
 		addContainer(client.localPlayer, "PlayerScripts", starter);
 		client.loaded = true;
+		client.scripts.startEligible(client.localPlayer.subtree());
 		client.root.fire("Loaded", NO_ARGS);
 		client.scheduler.runDeferred();
 	}

@@ -8,7 +8,6 @@ export interface ReflectedProperty {
 export interface ReflectedClass {
 	readonly Superclass?: string;
 	readonly Properties: ReadonlyMap<string, ReflectedProperty>;
-	readonly DefaultProperties: ReadonlyMap<string, unknown>;
 	readonly Tags: ReadonlyArray<string>;
 }
 
@@ -42,6 +41,7 @@ export const serde = requireLune<{
 }>("serde");
 
 export const roblox = requireLune<{
+	Instance: { new: (className: string) => Instance };
 	deserializePlace: (contents: string) => Instance;
 	deserializeModel: (contents: string) => Array<Instance>;
 	getReflectionDatabase: () => { GetClass(name: string): ReflectedClass | undefined };

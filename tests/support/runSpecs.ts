@@ -16,7 +16,7 @@ interface Results extends ResultNode {
 	readonly skippedCount: number;
 }
 
-const NOISE = ["testez", "support.runSpecs", "testing/engine/", "tests/run"];
+const NOISE = ["testez", "support.runSpecs", "support.expect", "testing/engine/", "tests/run"];
 
 function pathOf(spec: Instance, root: Instance): string {
 	return spec.Parent === root ? spec.Name : `${pathOf(spec.Parent!, root)}/${spec.Name}`;
@@ -26,7 +26,7 @@ function pathOf(spec: Instance, root: Instance): string {
 function tidy(message: string): string {
 	const isNoise = (line: string) => NOISE.some((noise) => line.find(noise, 1, true)[0] !== undefined);
 	const lines = message.split("\n").filter((line, index) => index === 0 || (line !== "" && !isNoise(line)));
-	return lines.join("\n    ").gsub("ReplicatedStorage%.", "")[0];
+	return lines.join("\n    ").gsub("^%S*testez%S* ", "")[0].gsub("ReplicatedStorage%.", "")[0];
 }
 
 /** Prints each failure under a node, and counts them. */

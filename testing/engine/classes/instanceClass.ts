@@ -151,6 +151,6 @@ export const instanceClass: ClassDefinition = {
 		AddTag: (instance: Instance, tag: string) => nodeOf(instance).setTag(tag, true),
 		RemoveTag: (instance: Instance, tag: string) => nodeOf(instance).setTag(tag, false),
 		HasTag: (instance: Instance, tag: string) => nodeOf(instance).tags?.has(tag) ?? false,
-		GetTags: (instance: Instance) => [...(nodeOf(instance).tags ?? [])],
+		GetTags: (instance: Instance) => [...(nodeOf(instance).tags ?? new Set<string>())],
 	},
 };

@@ -134,9 +134,14 @@ const remoteFunction: ClassDefinition = {
 			const link = remote.machine.link;
 			return awaitOutcome(remote, (finish) => {
 				link?.sendCall("toServer", remote, args, (target, received) => {
-					receiveInvocation(target, "OnServerInvoke", prepend(link.player.instance(), received), (outcome) => {
-						link.sendCall("toClient", target, outcome, (_, answer) => finish(answer));
-					});
+					receiveInvocation(
+						target,
+						"OnServerInvoke",
+						prepend(link.player.instance(), received),
+						(outcome) => {
+							link.sendCall("toClient", target, outcome, (_, answer) => finish(answer));
+						},
+					);
 				});
 			});
 		}),

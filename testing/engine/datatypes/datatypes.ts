@@ -73,13 +73,13 @@ export const datatypes: Record<string, Library> = {
 	NumberSequence: checkedSequence("NumberSequence"),
 	ColorSequence: checkedSequence("ColorSequence"),
 	NumberSequenceKeypoint: patch("NumberSequenceKeypoint", {
-		new: (moment: number, value: number, envelope = 0) => {
+		new: (moment: number, value: number, envelope: number = 0) => {
 			if (envelope < 0) error("NumberSequenceKeypoint: envelope must be non-negative", 0);
 			return lune.NumberSequenceKeypoint.new(moment, value, envelope) as unknown;
 		},
 	}),
 	NumberRange: patch("NumberRange", {
-		new: (min: number, max = min) => {
+		new: (min: number, max: number = min) => {
 			if (max < min) error("NumberRange: invalid range", 0);
 			return lune.NumberRange.new(min, max) as unknown;
 		},

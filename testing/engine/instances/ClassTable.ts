@@ -1,5 +1,6 @@
 import { ReflectedProperty, roblox } from "../lune";
 import type { ClassExtension } from "../types";
+import { SavedProperties } from "./SavedProperties";
 
 /** The engine's own classes can also have callbacks, and a say in what a property is set to. */
 export interface ClassDefinition extends ClassExtension {
@@ -12,7 +13,7 @@ export interface ClassInfo {
 	readonly ancestry: Set<string>;
 	readonly tags: ReadonlySet<string>;
 	readonly properties: Map<string, ReflectedProperty>;
-	readonly defaults: ReadonlyMap<string, unknown>;
+	readonly defaults?: SavedProperties;
 	readonly methods: Map<string, Callback>;
 	readonly getters: Map<string, (instance: Instance) => unknown>;
 	readonly setters: Map<string, (instance: Instance, value: unknown) => void>;
@@ -58,14 +59,14 @@ export class ClassTable {
 		const definitions = this.layers.map((layer) => layer[name] ?? {});
 		const own = (kind: keyof ClassDefinition) => definitions.map((definition) => definition[kind] ?? {});
 
-		const events = new Set([...(base?.events ?? [])]);
+		const events = new Set(base ? [...base.events] : []);
 		for (const definition of definitions) definition.events?.forEach((event) => events.add(event));
 		return {
 			name,
-			ancestry: new Set([name, ...(base?.ancestry ?? [])]),
+			ancestry: new Set(base ? [name, ...base.ancestry] : [name]),
 			tags: new Set(reflected?.Tags ?? ["Service"]),
 			properties: merge(base?.properties, [reflected?.Properties]),
-			defaults: reflected?.DefaultProperties ?? new Map(),
+			defaults: reflected && new SavedProperties(roblox.Instance.new(name)),
 			methods: merge(base?.methods, own("methods")),
 			getters: merge(base?.getters, own("getters")),
 			setters: merge(base?.setters, own("setters")),

@@ -95,7 +95,7 @@ export class Node {
 	get(property: string): unknown {
 		const value = this.properties?.get(property);
 		if (value !== undefined) return value === CLEARED ? undefined : value;
-		return this.saved?.get(property) ?? this.info.defaults.get(property);
+		return this.saved?.get(property) ?? this.info.defaults?.get(property);
 	}
 
 	/** What a script reads. */

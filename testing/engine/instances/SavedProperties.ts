@@ -1,4 +1,4 @@
-/** An Instance's properties in its file. They are read on demand, since asking Lune for all of them is slow. */
+/** The properties of one of Lune's own Instances. They are read on demand, since asking for all of them is slow. */
 export class SavedProperties {
 	private readonly values = new Map<string, { readonly value: unknown }>();
 

@@ -59,7 +59,10 @@ export class Link {
 	sendChange(lane: "instances" | "attributes", arrive: () => void): void {
 		const delay = this.condition(lane === "instances" ? "instanceDelay" : "attributeDelay");
 		// A change of an Instance never overtakes the Instance itself.
-		const due = math.max(this.simulation.clock.now + this.condition("latency") + delay, this.lastDue.get("instances") ?? 0);
+		const due = math.max(
+			this.simulation.clock.now + this.condition("latency") + delay,
+			this.lastDue.get("instances") ?? 0,
+		);
 		this.enqueue(lane, due, arrive);
 	}
 
@@ -81,12 +84,21 @@ export class Link {
 
 		let delay = 0;
 		for (const interceptor of this.simulation.interceptors) {
-			const verdict = interceptor({ remote: remote.instance(), reliable, direction, client: this.handle, args, bytes });
+			const verdict = interceptor({
+				remote: remote.instance(),
+				reliable,
+				direction,
+				client: this.handle,
+				args,
+				bytes,
+			});
 			if (verdict === false) return drop();
 			if (typeIs(verdict, "number")) delay += verdict;
 		}
 		if (!reliable && size > MAX_UNRELIABLE_BYTES) {
-			sender.output.warn(`${remote.fullName()} dropped a call of ${size} bytes; the limit is ${MAX_UNRELIABLE_BYTES}`);
+			sender.output.warn(
+				`${remote.fullName()} dropped a call of ${size} bytes; the limit is ${MAX_UNRELIABLE_BYTES}`,
+			);
 			return drop();
 		}
 		const held = toServer ? this.throttle(remote, reliable) : this.condition("remoteDelay");
@@ -106,6 +118,7 @@ export class Link {
 
 	/** Hands over what is due, of what was sent up to `lastOrder`. */
 	deliver(lastOrder: number): void {
+		this.client.scheduler.runDeferred();
 		while (this.inFlight > 0) {
 			let first: Delivery | undefined;
 			let firstLane: TimeQueue<Delivery> | undefined;
@@ -152,7 +165,8 @@ export class Link {
 	/** How long the client's rate holds a call back. An unreliable call is lost instead. */
 	private throttle(remote: Node, reliable: boolean): number | undefined {
 		const { clock } = this.simulation;
-		const refilledAt = math.max(this.refilledAt.get(remote.info.name) ?? 0, clock.now) + 1 / CLIENT_CALLS_PER_SECOND;
+		const refilledAt =
+			math.max(this.refilledAt.get(remote.info.name) ?? 0, clock.now) + 1 / CLIENT_CALLS_PER_SECOND;
 		const allowed = clock.hasReached(refilledAt - 1);
 		if (!allowed && !reliable) return undefined;
 		this.refilledAt.set(remote.info.name, refilledAt);

@@ -32,7 +32,7 @@ function copyTable(source: Map<unknown, unknown>, convert: Convert, open: Set<ob
 	const copy = new Map<unknown, unknown>();
 	if (rawget(source, 1) !== undefined) {
 		// A table with a first item travels as an array, which ends at the first nil.
-		for (const index of $range(1, rawlen(source))) {
+		for (const index of $range(1, math.huge)) {
 			const item = copyValue(rawget(source, index), convert, open);
 			if (item === undefined) break;
 			copy.set(index, item);
@@ -45,11 +45,13 @@ function copyTable(source: Map<unknown, unknown>, convert: Convert, open: Set<ob
 }
 
 function copyValue(value: unknown, convert: Convert, open: Set<object> | undefined): unknown {
-	return typeIs(value, "table") ? copyTable(value as Map<unknown, unknown>, convert, open ?? new Set()) : convert(value);
+	return typeIs(value, "table")
+		? copyTable(value as Map<unknown, unknown>, convert, open ?? new Set())
+		: convert(value);
 }
 
 function copyAll(args: Args, convert: Convert): Args {
-	const copy = table.clone(args);
+	const copy = table.clone(args) as Args;
 	for (const index of $range(1, args.n)) copy[index - 1] = copyValue(args[index - 1], convert, undefined);
 	return copy;
 }

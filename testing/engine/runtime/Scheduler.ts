@@ -1,8 +1,7 @@
 import type { Clock } from "./Clock";
+import { collectGarbage } from "./collectGarbage";
 import { Timed, TimeQueue } from "./TimeQueue";
 import { Args, call, callAfter, pack, protectedCall, rest, variadic } from "./varargs";
-
-declare function collectgarbage(option: "collect"): void;
 
 export interface Failure {
 	readonly thrown: unknown;
@@ -144,7 +143,7 @@ export class Scheduler {
 	}
 
 	countThreads(): number {
-		collectgarbage("collect");
+		collectGarbage();
 		let count = 0;
 		for (const thread of this.threads) {
 			if (thread !== this.spareThread && coroutine.status(thread) !== "dead") count += 1;

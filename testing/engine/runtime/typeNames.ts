@@ -1,3 +1,5 @@
+declare function newproxy(withMetatable: true): object;
+
 /**
  * What `typeof` should say for each userdata that the engine makes. Luau lets no script name a userdata's type, so
  * the loader shadows `typeof` with a look-up here.
@@ -11,7 +13,7 @@ export function typeNameOf(value: unknown): string {
 
 /** Makes an opaque value of a Roblox type. `owner` lives as long as the value does. */
 export function createUserdata(typeName: string, metamethods: object, owner?: object): object {
-	const value = newproxy(true) as unknown as object;
+	const value = newproxy(true);
 	const metatable = getmetatable(value) as Map<unknown, unknown>;
 	for (const [name, metamethod] of metamethods as Map<string, unknown>) metatable.set(name, metamethod);
 	metatable.set("owner", owner);

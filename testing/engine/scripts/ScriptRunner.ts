@@ -24,14 +24,14 @@ function hasAncestor(node: Node, classNames: ReadonlyArray<string>): boolean {
 
 /** Follows a string require: "./Sibling", "../Uncle", "@self/Child" or "@game/Service/Module". */
 function resolvePath(from: Node, path: string): Node {
-	const [first, ...parts] = path.split("/");
+	const parts = path.split("/");
 	const starts: Record<string, Node | undefined> = {
 		".": from.parent,
 		"..": from.parent?.parent,
 		"@self": from,
 		"@game": from.machine.root,
 	};
-	let node = starts[first];
+	let node = starts[parts.shift()!];
 	for (const part of parts) node = part === ".." ? node?.parent : node?.child(part);
 	return node ?? error(`Unable to require "${path}" from ${from.fullName()}`, 0);
 }
@@ -93,6 +93,7 @@ export class ScriptRunner {
 	private isEligible(node: Node): boolean {
 		const { root, role, localPlayer } = this.machine;
 		if (!node.isInside(root) || node.get("Disabled") === true) return false;
+		if (!this.machine.loaded && !hasAncestor(node, ["ReplicatedFirst"])) return false;
 		if (node.isA("LocalScript")) {
 			if (localPlayer === undefined) return false;
 			const character = localPlayer.get("Character") as Node | undefined;

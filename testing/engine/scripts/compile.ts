@@ -82,7 +82,11 @@ export function compile(source: string, name: string, globals: Map<string, unkno
 	let factory = factories.get(key);
 	if (factory === undefined) {
 		const marked = directives.includes("--!native") || words.has("@native");
-		factory = load(wrap(source, analysis, names, policy), name, policy === "all" || (policy === "marked" && marked));
+		factory = load(
+			wrap(source, analysis, names, policy),
+			name,
+			policy === "all" || (policy === "marked" && marked),
+		);
 		factories.set(key, factory);
 	}
 	return factory(typeNames, ...names.map((globalName) => globals.get(globalName) as defined)) as Callback;
