@@ -26,8 +26,12 @@ export default defineConfig(
 				tsconfigRootDir: import.meta.dirname,
 			},
 		},
-		// TestEZ's globals come from a triple-slash reference.
-		rules: { "@typescript-eslint/triple-slash-reference": ["error", { types: "always" }] },
+		rules: {
+			// TestEZ's globals come from a triple-slash reference.
+			"@typescript-eslint/triple-slash-reference": ["error", { types: "always" }],
+			// Multiple return values allocate nothing, which hot paths rely on.
+			"roblox-ts/no-user-defined-lua-tuple": "off",
+		},
 	},
 	{
 		files: ["**/*.cjs"],

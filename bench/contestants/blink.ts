@@ -27,8 +27,14 @@ export const contestant: Contestant = {
 				for (const value of values) send(value);
 			},
 			listen: (inbox) => {
-				if (side.isServer) event.On((_, value) => void inbox.push(value));
-				else event.On((value) => void inbox.push(value));
+				if (side.isServer)
+					event.On((_, value) => {
+						inbox.push(value);
+					});
+				else
+					event.On((value) => {
+						inbox.push(value);
+					});
 			},
 		};
 	},

@@ -15,7 +15,8 @@ export const contestant = namespaceContestant((side) => {
 			...library,
 			quantizedVec3: () => library.vec3,
 			enumeration,
-			union: (tagField, variants) => library.struct(flattenUnion(tagField, variants, enumeration, library.optional)),
+			union: (tagField, variants) =>
+				library.struct(flattenUnion(tagField, variants, enumeration, library.optional)),
 		},
 	};
 });

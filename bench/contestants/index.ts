@@ -20,5 +20,10 @@ export const entries: readonly Entry[] = [
 	{ name: "Unchecked limit", module: "baseline" },
 	{ name: "Blink", module: "blink", peer: "Blink" },
 	{ name: "QuickNet", module: "quickNet", peer: "QuickNet", prepare: shrinkBuffers },
-	{ name: "ByteNet Max", module: "byteNetMax", peer: "ByteNetMax", prepare: (module) => module.SetAttribute("MAX_BUFFER_SIZE", UNREACHABLE) },
+	{
+		name: "ByteNet Max",
+		module: "byteNetMax",
+		peer: "ByteNetMax",
+		prepare: (module) => module.SetAttribute("MAX_BUFFER_SIZE", UNREACHABLE),
+	},
 ];

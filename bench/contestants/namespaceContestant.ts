@@ -56,7 +56,10 @@ export function namespaceContestant(setUp: (side: Side) => Setup): Contestant {
 			})).queries;
 			onDefined?.();
 			const { respond } = workload;
-			return { invoke: (request) => query.invoke(request), answer: () => query.listen((request) => respond(request)) };
+			return {
+				invoke: (request) => query.invoke(request),
+				answer: () => query.listen((request) => respond(request)),
+			};
 		},
 	};
 }

@@ -19,7 +19,10 @@ interface NetworkObject {
 type Primitive = `Number${"U8" | "U16" | "U32" | "F32"}` | "Boolean" | "String" | "Vector3F32" | "Vector3FX16";
 
 interface QuickNet {
-	Data: Record<Primitive, defined> & { optional: (item: defined) => defined; literal: (...names: string[]) => defined };
+	Data: Record<Primitive, defined> & {
+		optional: (item: defined) => defined;
+		literal: (...names: string[]) => defined;
+	};
 	register(name: string, schema: unknown): NetworkObject;
 }
 
@@ -58,8 +61,14 @@ export const contestant: Contestant = {
 				else for (const value of values) event.FireServer(value);
 			},
 			listen: (inbox) => {
-				if (side.isServer) event.OnServerEvent.Connect((_, value) => void inbox.push(value));
-				else event.OnClientEvent.Connect((value) => void inbox.push(value));
+				if (side.isServer)
+					event.OnServerEvent.Connect((_, value) => {
+						inbox.push(value);
+					});
+				else
+					event.OnClientEvent.Connect((value) => {
+						inbox.push(value);
+					});
 			},
 		};
 	},

@@ -90,7 +90,8 @@ export class LeanGame {
 			return createInstance(className, {});
 		};
 		const dataModel = createInstance("DataModel", {
-			GetService: (_: unknown, name: string) => services[name] ?? error(`The benchmark's engine has no ${name}`, 2),
+			GetService: (_: unknown, name: string) =>
+				services[name] ?? error(`The benchmark's engine has no ${name}`, 2),
 			IsLoaded: () => true,
 		});
 		const globals = new Map<string, unknown>([

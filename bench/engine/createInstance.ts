@@ -37,7 +37,8 @@ function fullName(instance: Internals): string {
 const METHODS: Record<string, (instance: Internals, name: string, value: unknown) => unknown> = {
 	FindFirstChild: findChild,
 	// The server has finished starting before the client begins, so a missing child would never come.
-	WaitForChild: (instance, name) => findChild(instance, name) ?? error(`${fullName(instance)} has no child ${name}`, 2),
+	WaitForChild: (instance, name) =>
+		findChild(instance, name) ?? error(`${fullName(instance)} has no child ${name}`, 2),
 	GetChildren: (instance) => [...instance.children],
 	GetFullName: fullName,
 	IsA: (instance, className) => instance.ClassName === className,
@@ -63,7 +64,10 @@ const METATABLE: LuaMetatable<Internals> = {
 		);
 	},
 	__newindex: (instance, key, value) => {
-		if (key !== "Parent") return void rawset(instance, key, value);
+		if (key !== "Parent") {
+			rawset(instance, key, value);
+			return;
+		}
 		const parent = value as Internals;
 		if (instance.parent === parent) return;
 		instance.parent = parent;

@@ -72,7 +72,9 @@ export class Match {
 		const { storage, peers, server } = this.world;
 		const requireAt = (root: LeanInstance, path: string[]) =>
 			side.requireModule(path.reduce((parent, name) => parent.WaitForChild(name), root));
-		const { contestant } = requireAt(storage, ["bench", "contestants", this.entry.module]) as { contestant: Contestant };
+		const { contestant } = requireAt(storage, ["bench", "contestants", this.entry.module]) as {
+			contestant: Contestant;
+		};
 		return $tuple(contestant, {
 			isServer: side === server,
 			native: this.native,

@@ -38,7 +38,8 @@ export function auditTraffic(match: Match, compress: (bytes: buffer) => string):
 		for (const payload of streams[0]) {
 			total.calls += 1;
 			total.bytes += CALL_OVERHEAD + payload.size();
-			total.compressedBytes += CALL_OVERHEAD + math.min(payload.size(), compress(buffer.fromstring(payload)).size());
+			total.compressedBytes +=
+				CALL_OVERHEAD + math.min(payload.size(), compress(buffer.fromstring(payload)).size());
 		}
 	}
 	const count = match.frames.size();

@@ -41,7 +41,7 @@ export function median(values: number[]): number {
 }
 
 function sample(count: number, measure: () => number): number[] {
-	return new Array(count, 0).map(() => measure());
+	return new Array<number>(count, 0).map(() => measure());
 }
 
 function warmUp(runner: Runner): Lane {

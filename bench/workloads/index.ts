@@ -3,7 +3,16 @@ import { GRID, STANCES } from "./values";
 import type { Avatar, Character, Entity, Hit, Item, Order, Purchase, Receipt, Score, Unit } from "./values";
 import type { Dice, PacketWorkload, Workload } from "./Workload";
 
-const NAMES = ["Sword", "Longbow", "Iron Pickaxe", "Health Potion", "Torch", "Dragonscale Shield", "Rope", "Fire Staff"];
+const NAMES = [
+	"Sword",
+	"Longbow",
+	"Iron Pickaxe",
+	"Health Potion",
+	"Torch",
+	"Dragonscale Shield",
+	"Rope",
+	"Fire Staff",
+];
 
 function list<T>(count: number, make: (position: number) => T): T[] {
 	const values = new Array<T>(count);

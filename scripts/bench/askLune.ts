@@ -6,5 +6,6 @@ import { tool } from "../support/tool";
 export function askLune(place: string, peersModel?: string): (job: Job) => unknown {
 	const lune = tool("lune");
 	const peers = peersModel === undefined ? [] : [peersModel];
-	return (job) => JSON.parse(run(lune, ["run", "bench/run.luau", place, JSON.stringify(job), ...peers], { quiet: true }));
+	return (job) =>
+		JSON.parse(run(lune, ["run", "bench/run.luau", place, JSON.stringify(job), ...peers], { quiet: true }));
 }

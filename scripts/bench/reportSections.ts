@@ -27,7 +27,9 @@ export function heatTable(heat: Heat): Table {
 			...[figures.send, figures.receive, seconds(figures)].map((time) => fixed(time * 1e6, 2)),
 			`${fixed(figures.noise * 100, 1)}%`,
 			fixed(speed(heat, figures.contestant, LIMIT), 2),
-			...[figures.bytes, figures.compressedBytes, figures.calls, figures.allocated].map((count) => fixed(count, 0)),
+			...[figures.bytes, figures.compressedBytes, figures.calls, figures.allocated].map((count) =>
+				fixed(count, 0),
+			),
 		]),
 		textColumns: 1,
 	};
@@ -74,7 +76,11 @@ export function reportSections(heats: Heat[], groups: Group[]): Section[] {
 		[
 			"bytes",
 			"Bytes a frame, before / after zstd",
-			grid(firstMode, everyone, ({ bytes, compressedBytes }) => `${fixed(bytes, 0)} / ${fixed(compressedBytes, 0)}`),
+			grid(
+				firstMode,
+				everyone,
+				({ bytes, compressedBytes }) => `${fixed(bytes, 0)} / ${fixed(compressedBytes, 0)}`,
+			),
 		],
 		[
 			"allocation",
@@ -86,7 +92,11 @@ export function reportSections(heats: Heat[], groups: Group[]): Section[] {
 			`How many times as long ten times the data takes, ${heats[0].mode}`,
 			grid(scaled, own, ({ growth }) => fixed(growth, 1)),
 		],
-		["means", "Speed as a fraction of the unchecked limit's, geometric mean", meanTable(heats, groups, everyone.slice(1))],
+		[
+			"means",
+			"Speed as a fraction of the unchecked limit's, geometric mean",
+			meanTable(heats, groups, everyone.slice(1)),
+		],
 		["targets", "Targets on the geometric mean", meanTargetTable(heats, groups)],
 		["bytenet", "Targets on each workload", byteNetTargetTable(heats)],
 	];

@@ -52,7 +52,13 @@ export function byteNetTargetTable(heats: Heat[]): Table {
 		const own = heats.filter(({ workload }) => workload.title === title);
 		const [bytes, rivalBytes] = [RUNTIME, BYTENET].map((contestant) => figuresOf(own[0], contestant)?.bytes);
 		if (bytes === undefined || rivalBytes === undefined) continue;
-		const speeds = MODES.map((mode) => speed(own.find((heat) => heat.mode === mode), RUNTIME, BYTENET));
+		const speeds = MODES.map((mode) =>
+			speed(
+				own.find((heat) => heat.mode === mode),
+				RUNTIME,
+				BYTENET,
+			),
+		);
 		rows.push([
 			title,
 			...speeds.map((ratio) => verdict(ratio, BYTENET_SPEED)),
@@ -60,5 +66,9 @@ export function byteNetTargetTable(heats: Heat[]): Table {
 		]);
 	}
 	const speedHeaders = MODES.map((mode) => `Speed ${mode}, target ${BYTENET_SPEED}`);
-	return { header: [`${RUNTIME} against ${BYTENET}`, ...speedHeaders, "Bytes, target no more"], rows, textColumns: 1 };
+	return {
+		header: [`${RUNTIME} against ${BYTENET}`, ...speedHeaders, "Bytes, target no more"],
+		rows,
+		textColumns: 1,
+	};
 }

@@ -23,7 +23,8 @@ function select(workloads: WorkloadInfo[], [core, codecs]: Group[], only: string
 	const known = workloads.map(({ name }) => name);
 	const wanted = only.flatMap((name) => (name === "core" ? core.names : name === "codecs" ? codecs.names : [name]));
 	const unknown = wanted.find((name) => !known.includes(name));
-	if (unknown !== undefined) throw new CommandError(`Unknown workload "${unknown}". The workloads: ${known.join(", ")}.`);
+	if (unknown !== undefined)
+		throw new CommandError(`Unknown workload "${unknown}". The workloads: ${known.join(", ")}.`);
 	return workloads.filter(({ name }) => wanted.includes(name));
 }
 

@@ -30,7 +30,10 @@ const heats = heatsOf({
 	a: { [LIMIT]: 1, [RUNTIME]: 1, [BLINK]: 1.4, [BYTENET]: 1.699 },
 	b: { [LIMIT]: 1, [RUNTIME]: 4, [BLINK]: 5.6, [BYTENET]: 8 },
 });
-const section = (key) => reportSections(heats, [group]).find((one) => one.key === key).text.replace(/ +/g, " ");
+const section = (key) =>
+	reportSections(heats, [group])
+		.find((one) => one.key === key)
+		.text.replace(/ +/g, " ");
 
 test("every workload delivers what was sent, in both modes", () => {
 	const ask = askLune(buildDevPlace());
@@ -80,7 +83,8 @@ test("the page has a place for every table, and filling it twice changes nothing
 });
 
 test("the chart's bars are in proportion to speed", () => {
-	const widthOf = (paint) => Number(new RegExp(`width="([\\d.]+)"[^>]*class="${paint}"`).exec(drawChart(heats, group))[1]);
+	const widthOf = (paint) =>
+		Number(new RegExp(`width="([\\d.]+)"[^>]*class="${paint}"`).exec(drawChart(heats, group))[1]);
 	assert.equal(widthOf("own") / widthOf("limit"), 0.5);
 });
 

@@ -3,7 +3,9 @@
 import type { Codec } from "./Codec";
 
 /** The eight booleans of each byte. */
-const ROWS = new Array(256, 0).map((_, byte) => new Array(8, 0).map((_, bit) => bit32.btest(byte, 2 ** bit)));
+const ROWS = new Array<number>(256, 0).map((_, byte) =>
+	new Array<number>(8, 0).map((_, bit) => bit32.btest(byte, 2 ** bit)),
+);
 
 // Indices end in `- 1`, which roblox-ts cancels against the 1 that it adds.
 

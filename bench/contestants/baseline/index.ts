@@ -64,7 +64,9 @@ export const contestant: Contestant = {
 				for (const value of values) send(value);
 			},
 			listen: (inbox) => {
-				packet.listener = (value) => void inbox.push(value);
+				packet.listener = (value) => {
+					inbox.push(value);
+				};
 			},
 		};
 	},

@@ -109,7 +109,11 @@ export const units: Codec<Unit[]> = {
 				order = { kind: "move", goal: readGrid(bytes, at + 10) };
 				at += 16;
 			} else if (tag === 1) {
-				order = { kind: "attack", target: buffer.readu16(bytes, at + 10), power: buffer.readu8(bytes, at + 12) };
+				order = {
+					kind: "attack",
+					target: buffer.readu16(bytes, at + 10),
+					power: buffer.readu8(bytes, at + 12),
+				};
 				at += 13;
 			} else {
 				order = { kind: "emote", emote: buffer.readu8(bytes, at + 10) };
