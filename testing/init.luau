@@ -7,6 +7,7 @@ local here = string.gsub(string.gsub(debug.info(1, "s"), "%.luau$", ""), "[/\\]i
 
 -- In the package the compiled engine is in dist/, beside a copy of this file.
 if not fs.isFile(`{here}/engine/init.luau`) then
+	assert(fs.isDir(`{here}/../dist/testing/engine`), "The testing kit is not built: run `npm run build`")
 	return require("./dist/testing") :: any
 end
 

@@ -33,7 +33,7 @@ function run(machine: Machine, body: Callback, timeout?: number): unknown {
 	return spread(rest(outcome!));
 }
 
-function spawn<T>(machine: Machine, body: () => T): Job<T> {
+function startJob<T>(machine: Machine, body: () => T): Job<T> {
 	const job: Writable<Job<T>> = { done: false };
 	start(machine, body, (outcome) => {
 		job.done = true;
@@ -80,7 +80,7 @@ export function createPeer(machine: Machine): Peer {
 			return run(machine, () => machine.scripts.require(node)) as T;
 		},
 		run: <T>(body: () => T, timeout?: number) => run(machine, body, timeout) as T,
-		spawn: (body) => spawn(machine, body),
+		spawn: (body) => startJob(machine, body),
 		create: <T>(className: string, properties?: Record<string, unknown>) =>
 			create(machine, className, properties) as T,
 		addModule: (name, source, parent) => {

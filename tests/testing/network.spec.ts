@@ -71,11 +71,11 @@ export = () => {
 		const { world, client, storage } = createRemote("RemoteEvent", { network: { instanceDelay: 0.5 } });
 		const late = world.server.create<RemoteEvent>("RemoteEvent", { Name: "Late", Parent: storage });
 		late.FireAllClients("first");
-		const wait = () =>
+		const hear = () =>
 			(
 				client.find("ReplicatedStorage").WaitForChild("Late") as RemoteEvent<(text: string) => void>
 			).OnClientEvent.Wait();
-		expect(client.run(() => wait()[0])).to.equal("first");
+		expect(client.run(() => hear()[0])).to.equal("first");
 	});
 
 	it("lets an interceptor watch, drop, delay and change calls", () => {

@@ -1,7 +1,7 @@
 import { roblox } from "../lune";
 import { call, variadic } from "../runtime/varargs";
 
-type Library = Record<string, Callback>;
+type Library = Record<string, Callback> & { new: Callback };
 
 const MEDIUM_STONE_GREY = 194;
 const PALETTE_SIZE = 128;
@@ -9,7 +9,7 @@ const MAX_KEYPOINTS = 20;
 
 const lune = roblox as unknown as Record<string, Library>;
 
-function patch(name: string, changes: Library): Library {
+function patch(name: string, changes: Record<string, Callback>): Library {
 	return table.freeze({ ...lune[name], ...changes });
 }
 

@@ -39,18 +39,17 @@ export function suspend(): Args {
 	return call(coroutine.yield, NO_ARGS);
 }
 
-/** Resumes a thread. Gives what it yielded or returned, or how it failed. */
-export function resumeThread(thread: thread, args: Args): LuaTuple<[Args, undefined] | [undefined, Failure]> {
+/** Resumes a thread. Gives true and what it yielded or returned, or false and its Failure. */
+export function resumeThread(thread: thread, args: Args): Args {
 	const status = coroutine.status(thread);
 	if (status !== "suspended") {
-		const thrown = `cannot resume ${status === "dead" ? "dead" : "non-suspended"} coroutine`;
-		return $tuple(undefined, captureFailure(thrown));
+		return pack(false, captureFailure(`cannot resume ${status === "dead" ? "dead" : "non-suspended"} coroutine`));
 	}
-	const results = callAfter(coroutine.resume, thread, args);
-	if (results[0] === true) return $tuple(rest(results), undefined);
-	const failure = lastFailure ?? { thrown: results[1], traceback: "" };
+	const outcome = callAfter(coroutine.resume, thread, args);
+	if (outcome[0] === true) return outcome;
+	const failure = lastFailure ?? { thrown: outcome[1], traceback: "" };
 	lastFailure = undefined;
-	return $tuple(undefined, failure);
+	return pack(false, failure);
 }
 
 /** One peer's threads, timers and deferred work. */
@@ -88,8 +87,8 @@ export class Scheduler {
 
 	resume(thread: thread, args: Args): void {
 		if (this.stopped) return;
-		const [, failure] = resumeThread(thread, args);
-		if (failure) this.report(failure);
+		const outcome = resumeThread(thread, args);
+		if (outcome[0] !== true) this.report(outcome[1] as Failure);
 	}
 
 	/** Resumes a thread that waited for something, unless it was cancelled meanwhile. */

@@ -1,5 +1,5 @@
-import { resumeThread, Scheduler, suspend, yieldingThread } from "./Scheduler";
-import { call, pack, prepend, rest, variadic, variadicAfter } from "./varargs";
+import { Failure, resumeThread, Scheduler, suspend, yieldingThread } from "./Scheduler";
+import { call, pack, rest, variadic, variadicAfter } from "./varargs";
 
 function toSeconds(value: unknown): number {
 	if (value === undefined) return 0;
@@ -56,14 +56,14 @@ export function createCoroutineLibrary(scheduler: Scheduler): object {
 		...(coroutine as object),
 		create,
 		resume: variadicAfter((thread: thread, args) => {
-			const [results, failure] = resumeThread(thread, args);
-			return results ? prepend(true, results) : pack(false, failure.thrown);
+			const outcome = resumeThread(thread, args);
+			return outcome[0] === true ? outcome : pack(false, (outcome[1] as Failure).thrown);
 		}),
 		wrap: (body: unknown) => {
 			const thread = create(body);
 			return variadic((args) => {
-				const [results, failure] = resumeThread(thread, args);
-				return results ?? error(failure.thrown, 0);
+				const outcome = resumeThread(thread, args);
+				return outcome[0] === true ? rest(outcome) : error((outcome[1] as Failure).thrown, 0);
 			});
 		},
 		yield: variadic((args) => {
