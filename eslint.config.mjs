@@ -3,10 +3,10 @@ import robloxTs from "eslint-plugin-roblox-ts";
 import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const robloxCode = ["{src,tests,testing,bench,examples}/**/*.ts"];
+const robloxCode = ["{src,tests,testing,bench,examples}/**/*.ts", "sync/{plugin,studio}/**/*.ts"];
 
 export default defineConfig(
-	globalIgnores(["**/out/", "build/", "**/dist/", "include/", ".tools/"]),
+	globalIgnores(["**/out/", "build/", "sync/build/", "**/dist/", "include/", ".tools/"]),
 	js.configs.recommended,
 	typescript.configs.recommended,
 	{
@@ -22,7 +22,7 @@ export default defineConfig(
 		languageOptions: {
 			parserOptions: {
 				projectService: false,
-				project: "tsconfig.dev.json",
+				project: ["tsconfig.dev.json", "sync/tsconfig.plugin.json", "sync/tsconfig.studio.json"],
 				tsconfigRootDir: import.meta.dirname,
 			},
 		},

@@ -1,0 +1,117 @@
+import { isScriptClass, type Place } from "../shared/protocol";
+import { FolderWatcher } from "./disk/FolderWatcher";
+import { lockFolder } from "./disk/lockFolder";
+import { SyncFolder } from "./disk/SyncFolder";
+import { messageOf } from "./errors";
+import type { Log } from "./log";
+import { build } from "./mirror/build";
+import { Mirror } from "./mirror/Mirror";
+import { Session } from "./mirror/Session";
+import { listen, type Listener } from "./net/listen";
+import type { StudioLink } from "./net/StudioLink";
+import type { Settings } from "./settings";
+import { Ledger } from "./state/Ledger";
+
+export interface DaemonOptions extends Settings {
+	command: "sync" | "build";
+	relink: boolean;
+}
+
+/** A published copy of a place carries the original's key, so place ids decide wherever both have one. */
+function isSamePlace(a: Place, b: Place): boolean {
+	return a.placeId !== 0 && b.placeId !== 0 ? a.placeId === b.placeId : a.key === b.key;
+}
+
+function describe(place: Place): string {
+	return `"${place.name}" (${place.placeId === 0 ? "unpublished" : `place ${place.placeId}`})`;
+}
+
+/** Owns the port and the folder, and serves one Studio at a time. */
+export class Daemon {
+	/** Resolves once the daemon has stopped: false if a build left something out. */
+	readonly finished: Promise<boolean>;
+	private finish!: (succeeded: boolean) => void;
+	private succeeded: boolean;
+	private mayRelink: boolean;
+	private listener?: Listener;
+	private watcher?: FolderWatcher;
+	private unlock?: () => void;
+	private mirror?: Mirror;
+	private serving?: Promise<void>;
+
+	constructor(
+		private readonly options: DaemonOptions,
+		private readonly log: Log,
+	) {
+		this.finished = new Promise((resolve) => (this.finish = resolve));
+		this.succeeded = options.command === "sync";
+		this.mayRelink = options.relink;
+	}
+
+	/** Resolves with the port once the plugin can connect. */
+	async start(): Promise<number> {
+		const { command, syncDir, port } = this.options;
+		try {
+			const listener = (this.listener = await listen(port, this.log));
+			const folder = new SyncFolder(syncDir, command === "sync");
+			this.unlock = lockFolder(folder.statePath("lock"));
+			folder.rescueLeftovers();
+			const ledger = new Ledger(folder.statePath("state.jsonl"));
+			listener.onHello = (link, place) => this.accept(link, place, folder, ledger);
+			if (command === "sync") {
+				this.watcher = new FolderWatcher(folder.root, this.log, (path) => this.mirror?.noticeDisk(path));
+				await this.watcher.restart();
+			}
+			this.log.info(
+				`Listening on ${listener.address}:${listener.port} for ${folder.root}. Turn on Bytelane Sync in Studio.`,
+			);
+			return listener.port;
+		} catch (error) {
+			await this.stop();
+			throw error;
+		}
+	}
+
+	async stop(): Promise<void> {
+		await this.listener?.close();
+		await this.serving;
+		await this.watcher?.close();
+		this.unlock?.();
+		this.finish(this.succeeded);
+	}
+
+	private accept(link: StudioLink, place: Place, folder: SyncFolder, ledger: Ledger): void {
+		if (this.serving) return link.refuse("Another Studio window is connected to this daemon.", true);
+		const session = new Session(this.options, folder, ledger, link, place, this.log);
+		this.serving = this.serve(session)
+			.catch((error: unknown) => link.refuse(`Sync stopped: ${messageOf(error)}`))
+			.finally(() => (this.serving = this.mirror = undefined));
+	}
+
+	private async serve(session: Session): Promise<void> {
+		const { link, ledger, place, tree } = session;
+		const isBuild = this.options.command === "build";
+		const owner = ledger.place && !isSamePlace(ledger.place, place) ? ledger.place : undefined;
+		const refusal =
+			owner &&
+			!this.mayRelink &&
+			`${session.folder.root} belongs to ${describe(owner)}, and this is a different place, ${describe(place)}. ` +
+				"Give this place a folder of its own with --dir, or restart with --relink to hand it this one.";
+		if (refusal && !isBuild) return link.refuse(refusal);
+		if (!(await link.welcome())) return;
+		// Seeding a place that has no scripts can overwrite nothing.
+		if (refusal && [...tree.all()].some((node) => isScriptClass(node.className))) return link.refuse(refusal);
+		if (owner) ledger.reset();
+		this.mayRelink = false;
+		this.log.info(`Connected to ${describe(place)}.`);
+
+		if (isBuild) {
+			this.succeeded = await build(session);
+			void this.stop();
+			return;
+		}
+		this.mirror = new Mirror(session, () => void this.watcher?.restart());
+		await this.mirror.run();
+		this.log.info("Studio disconnected.");
+	}
+}

@@ -1,0 +1,98 @@
+import { lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
+import { join } from "node:path";
+import { MAX_SOURCE_BYTES } from "../../shared/protocol";
+import { hasCode, messageOf } from "../errors";
+import { parseFileName } from "./fileNames";
+import { decodeText, hashOf } from "./text";
+
+const TOO_LARGE = `it is over the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MiB`;
+export const IS_LINK = "it is a symbolic link, and links are not followed";
+
+/** A file's text, or why it has none. */
+export type Reading = { hash: string } & (
+	{ text: string; problem?: undefined } | { text?: undefined; problem: string }
+);
+
+export interface Survey {
+	files: Map<string, Reading>;
+	folders: Set<string>;
+	/** Links and unreadable folders, with the reason. What is behind them is unknown, not deleted. */
+	closed: Map<string, string>;
+	/** What lies at the top of the folder and is not a service. */
+	outside: string[];
+}
+
+export function statOf(file: string): Stats | undefined {
+	try {
+		return lstatSync(file, { throwIfNoEntry: false });
+	} catch (error) {
+		if (hasCode(error, "ENOTDIR")) return undefined;
+		throw error;
+	}
+}
+
+/** Returns nothing if there is no such file. */
+export function readScript(file: string): Reading | undefined {
+	let bytes: Buffer | undefined;
+	try {
+		const stats = statOf(file);
+		if (!stats || stats.isDirectory()) return undefined;
+		if (!stats.isFile()) throw new Error(stats.isSymbolicLink() ? IS_LINK : "it is not a regular file");
+		// UTF-16 with CRLF takes up to four bytes for each one that is sent.
+		if (stats.size > 4 * MAX_SOURCE_BYTES) throw new Error(TOO_LARGE);
+		bytes = readFileSync(file);
+		const text = decodeText(bytes);
+		if (Buffer.byteLength(text) > MAX_SOURCE_BYTES) throw new Error(TOO_LARGE);
+		return { text, hash: hashOf(text) };
+	} catch (error) {
+		if (hasCode(error, "ENOENT")) return undefined;
+		return { problem: messageOf(error), hash: bytes ? hashOf(bytes) : "unreadable" };
+	}
+}
+
+/** Lists the script files of a folder, reading only those that have changed since the last time. */
+export class FolderReader {
+	private known = new Map<string, { stamp: string; reading: Reading }>();
+
+	constructor(private readonly root: string) {}
+
+	/** A file's times can be too coarse to show a second save, so a reported change always forces a read. */
+	forget(path: string): void {
+		this.known.delete(path);
+	}
+
+	survey(isService: (name: string) => boolean): Survey {
+		const survey: Survey = { files: new Map(), folders: new Set(), closed: new Map(), outside: [] };
+		const before = this.known;
+		this.known = new Map();
+
+		const addFile = (path: string) => {
+			const file = join(this.root, path);
+			const stats = statOf(file);
+			const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+			const known = before.get(path);
+			const reading = known?.stamp === stamp ? known.reading : readScript(file);
+			if (!reading) return;
+			survey.files.set(path, reading);
+			if (reading.text !== undefined) this.known.set(path, { stamp, reading });
+		};
+		const addFolder = (folder: string) => {
+			try {
+				for (const item of readdirSync(join(this.root, folder), { withFileTypes: true })) {
+					if (item.name.startsWith(".")) continue;
+					const path = folder === "" ? item.name : `${folder}/${item.name}`;
+					if (folder === "" && !isService(path)) {
+						if (item.isDirectory() || parseFileName(path)) survey.outside.push(path);
+					} else if (item.isDirectory()) addFolder(path);
+					else if (parseFileName(path)) addFile(path);
+					else if (item.isSymbolicLink()) survey.closed.set(path, IS_LINK);
+				}
+				survey.folders.add(folder);
+			} catch (error) {
+				if (!hasCode(error, "ENOENT", "ENOTDIR")) survey.closed.set(folder, messageOf(error));
+			}
+		};
+		addFolder("");
+		return survey;
+	}
+}

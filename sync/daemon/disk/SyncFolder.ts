@@ -1,0 +1,160 @@
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { hasCode, UserError } from "../errors";
+import { IS_LINK, type Reading, readScript, statOf } from "./FolderReader";
+
+export const STATE_FOLDER = ".bytelane-sync";
+export const TRASH_FOLDER = `${STATE_FOLDER}/trash`;
+const DRAFT = `${STATE_FOLDER}/draft`;
+/** A second name for a file while it is being replaced. */
+const DISPLACED = `${STATE_FOLDER}/displaced`;
+
+/** Every change to the sync folder. Paths start at its root, and nothing is written through a link. */
+export class SyncFolder {
+	readonly root: string;
+
+	constructor(root: string, mayCreate: boolean) {
+		if (!fs.existsSync(root) && mayCreate) fs.mkdirSync(root, { recursive: true });
+		if (!fs.statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
+			throw new UserError(`${root} is not a folder. Name the one that holds the scripts with --dir.`);
+		}
+		this.root = fs.realpathSync.native(root);
+		this.prepare();
+	}
+
+	prepare(): void {
+		fs.mkdirSync(this.root, { recursive: true });
+		this.makeFolder(STATE_FOLDER);
+		fs.writeFileSync(this.statePath(".gitignore"), "*\n");
+	}
+
+	/** Tidies up after a daemon that was killed while it replaced a file. */
+	rescueLeftovers(): void {
+		fs.rmSync(this.absolute(DRAFT), { force: true });
+		if (this.stat(DISPLACED)) this.trash(DISPLACED, "interrupted-write.luau");
+	}
+
+	statePath(name: string): string {
+		return join(this.root, STATE_FOLDER, name);
+	}
+
+	absolute(path: string): string {
+		return join(this.root, path);
+	}
+
+	stat(path: string): fs.Stats | undefined {
+		return statOf(this.absolute(path));
+	}
+
+	/** The link or file that stands where one of the path's folders should be. */
+	obstacleTo(path: string): string | undefined {
+		for (let end = path.indexOf("/"); end !== -1; end = path.indexOf("/", end + 1)) {
+			if (this.stat(path.slice(0, end))?.isDirectory() === false) return path.slice(0, end);
+		}
+		return undefined;
+	}
+
+	read(path: string): Reading | undefined {
+		return this.obstacleTo(path) === undefined ? readScript(this.absolute(path)) : undefined;
+	}
+
+	makeFolder(path: string): void {
+		this.mustBeClear(`${path}/`);
+		fs.mkdirSync(this.absolute(path), { recursive: true });
+	}
+
+	removeIfEmpty(folder: string): void {
+		try {
+			if (this.obstacleTo(`${folder}/`) === undefined) fs.rmdirSync(this.absolute(folder));
+		} catch (error) {
+			if (!hasCode(error, "ENOENT", "ENOTEMPTY", "EEXIST")) throw error;
+		}
+	}
+
+	/** Whether moving `from` to `to` would replace nothing. They are one file when only the case changes. */
+	isFree(to: string, from?: string): boolean {
+		const identityOf = (path: string) => fs.lstatSync(this.absolute(path), { bigint: true }).ino;
+		if (!this.stat(to)) return true;
+		return from !== undefined && this.stat(from) !== undefined && identityOf(to) === identityOf(from);
+	}
+
+	move(from: string, to: string): void {
+		if (from === to) return;
+		this.mustBeClear(from);
+		this.makeFolder(dirname(to));
+		if (!this.isFree(to, from)) throw new Error(`${to} is in the way`);
+		fs.renameSync(this.absolute(from), this.absolute(to));
+	}
+
+	/**
+	 * Writes a script in one step. A file that was there is judged only after it has been swapped out, so that an edit
+	 * saved at the last moment is still seen. Returns where that file went, if it was kept.
+	 */
+	write(path: string, text: string, judge: (old: Reading) => "discard" | "trash" | "conflict"): string | undefined {
+		this.makeFolder(dirname(path));
+		this.rescueLeftovers();
+		fs.writeFileSync(this.absolute(DRAFT), text);
+		if (!this.stat(path) && this.tryLink(DRAFT, path)) return void fs.unlinkSync(this.absolute(DRAFT));
+
+		const stats = this.stat(path);
+		if (stats?.isDirectory()) throw new Error(`the folder ${path} is in the way`);
+		if (stats?.isFile()) fs.chmodSync(this.absolute(DRAFT), stats.mode);
+		if (stats && !(stats.isFile() && this.tryLink(path, DISPLACED))) this.move(path, DISPLACED);
+		try {
+			fs.renameSync(this.absolute(DRAFT), this.absolute(path));
+		} catch (error) {
+			// Windows refuses while another program holds the file, and each retry would add a copy to the trash.
+			if (stats && this.stat(path)) fs.unlinkSync(this.absolute(DISPLACED));
+			throw error;
+		}
+
+		const old = this.read(DISPLACED);
+		if (!old) return undefined;
+		const verdict = judge(old);
+		if (verdict === "discard") return void fs.unlinkSync(this.absolute(DISPLACED));
+		return verdict === "trash" ? this.trash(DISPLACED, path) : this.setAside(DISPLACED, path);
+	}
+
+	/** Moves a file to a name beside `path` that is not a script's. Returns that name. */
+	setAside(from: string, path = from): string {
+		return this.moveToFreeName(from, (copy) => `${path}.conflict${copy > 1 ? `-${copy}` : ""}`);
+	}
+
+	/** Moves a file into the trash, filed under `path`. Returns where it is. */
+	trash(from: string, path = from): string {
+		const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
+		return this.moveToFreeName(from, (copy) => `${TRASH_FOLDER}/${time}${copy > 1 ? `-${copy}` : ""}/${path}`);
+	}
+
+	trashText(path: string, text: string): string {
+		this.makeFolder(STATE_FOLDER);
+		this.rescueLeftovers();
+		fs.writeFileSync(this.absolute(DRAFT), text);
+		return this.trash(DRAFT, path);
+	}
+
+	private moveToFreeName(from: string, nameOf: (copy: number) => string): string {
+		let copy = 1;
+		while (this.stat(nameOf(copy))) copy++;
+		this.move(from, nameOf(copy));
+		return nameOf(copy);
+	}
+
+	/** Unlike a rename, a hard link never replaces a file. Some file systems have none. */
+	private tryLink(from: string, to: string): boolean {
+		try {
+			fs.linkSync(this.absolute(from), this.absolute(to));
+			return true;
+		} catch {
+			return false;
+		}
+	}
+
+	private mustBeClear(path: string): void {
+		const obstacle = this.obstacleTo(path);
+		if (obstacle === undefined) return;
+		throw new Error(
+			`${obstacle} is in the way: ${this.stat(obstacle)?.isSymbolicLink() ? IS_LINK : "it is a file"}`,
+		);
+	}
+}

@@ -1,0 +1,103 @@
+import { ROOT_ID } from "../../shared/protocol";
+import { parseFileName } from "../disk/fileNames";
+import { TRASH_FOLDER } from "../disk/SyncFolder";
+import { ArrivalPlanner } from "./ArrivalPlanner";
+import { compareFolder, type FolderChanges, type FoundFile } from "./compareFolder";
+import { bringChildrenAlong, findMoves } from "./findMoves";
+import { planDeletions, restoreFile } from "./planDeletions";
+import { planEdit } from "./planEdit";
+import type { Step } from "./push";
+import type { Session } from "./Session";
+
+/** How long files must stay gone to count as deleted. Editors and Git remove files that they are about to rewrite. */
+export const DELETION_DELAY_MS = 400;
+
+/** Turns what happened on disk into steps for Studio. */
+export class FolderScanner {
+	/** Whether the last plan left something that needs another look soon. */
+	isUnsettled = false;
+	private missing = new Set<string>();
+	private lastLossTime = 0;
+
+	constructor(
+		private readonly session: Session,
+		readonly onFolderRecreated: () => void,
+	) {}
+
+	/** Looks at these paths alone. Returns nothing unless all that happened to them is edits. */
+	planEdits(paths: Iterable<string>): Step[] | undefined {
+		const { ledger, folder } = this.session;
+		const steps: Step[] = [];
+		for (const path of paths) {
+			const entry = ledger.atFile(path);
+			const reading = parseFileName(path) && folder.read(path);
+			if (entry && reading) steps.push(...planEdit(this.session, entry, path, reading));
+			else if (entry || reading || path === "" || ledger.atFolder(path)) return undefined;
+		}
+		return steps;
+	}
+
+	/** Looks at the whole folder. */
+	planEverything(): Step[] {
+		const { session } = this;
+		const { ledger } = session;
+		let changes: FolderChanges;
+		do {
+			changes = compareFolder(ledger, session.survey());
+			findMoves(session, changes);
+		} while (bringChildrenAlong(session, changes));
+
+		const isFirstConnection = ledger.place === undefined;
+		const arrivals = new ArrivalPlanner(session, changes, isFirstConnection ? "orphan" : "create");
+		if (isFirstConnection) {
+			this.setOrphansAside(arrivals.orphans);
+			session.claimFolder();
+		}
+		const edits = [...changes.keptFiles].flatMap(([path, file]) =>
+			planEdit(session, file.entry, path, file.reading),
+		);
+		const steps = [...edits, ...arrivals.steps];
+
+		this.isUnsettled = !this.haveLossesSettled(changes);
+		if (this.isUnsettled) return steps;
+		const isEmptied = changes.keptFolders.size + changes.addedFiles.size === 0 && ledger.hasChildren(ROOT_ID);
+		if (ledger.isOnDisk && !(isEmptied && changes.missingFiles.size > 0)) {
+			return [...steps, ...planDeletions(session, changes, arrivals.placed)];
+		}
+		this.restore(changes);
+		return steps;
+	}
+
+	private haveLossesSettled({ missingFiles, missingFolders }: FolderChanges): boolean {
+		const missing = new Set([...missingFiles.keys(), ...missingFolders.keys()]);
+		if ([...missing].some((path) => !this.missing.has(path))) this.lastLossTime = performance.now();
+		this.missing = missing;
+		return missing.size === 0 || performance.now() - this.lastLossTime >= DELETION_DELAY_MS;
+	}
+
+	/** Someone who deletes the whole folder wants a fresh copy, not an empty game. */
+	private restore({ missingFiles }: FolderChanges): void {
+		const { session } = this;
+		session.folder.prepare();
+		session.ledger.save();
+		for (const [path, entry] of missingFiles) restoreFile(session, path, entry);
+		if (missingFiles.size > 0)
+			session.tell("The sync folder was cleared, so it is being filled again from Studio.");
+		this.missing.clear();
+		this.onFolderRecreated();
+	}
+
+	private setOrphansAside(orphans: FoundFile[]): void {
+		const { ledger, folder, settings } = this.session;
+		if (orphans.length === 0) return;
+		for (const { path, reading } of orphans) {
+			if (settings.deleteOrphansOnConnect) folder.trash(path);
+			else ledger.setOrphan(path, reading.hash);
+		}
+		const fate = settings.deleteOrphansOnConnect ? `went to ${TRASH_FOLDER}` : "stay unsynced until edited";
+		this.session.tell(
+			`${orphans.length} file(s) with no script in Studio, such as ${orphans[0].path}, ${fate}. ` +
+				"To put a folder's files into a place, use `bytelane-sync build`.",
+		);
+	}
+}

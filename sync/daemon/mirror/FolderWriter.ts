@@ -1,0 +1,164 @@
+import { isScriptClass, ROOT_ID } from "../../shared/protocol";
+import { stemFor, suffixFor } from "../disk/fileNames";
+import { messageOf } from "../errors";
+import type { Entry } from "../state/stateFile";
+import type { StudioNode } from "../state/StudioTree";
+import { retireFile, writeScript } from "./scriptFiles";
+import { isDisplaced, type Session } from "./Session";
+
+/** The disk has changed under an entry. The scanner decides what that means before anything is written there. */
+class Postponed extends Error {}
+
+/** One pass that makes the folder follow the instances that changed in Studio. */
+export class FolderWriter {
+	private readonly settled = new Set<string>();
+	/** Where the search for a free ordinal left off, since thousands of siblings may share a name. */
+	private readonly nextOrdinal = new Map<string, number>();
+	private readonly numbered: StudioNode[] = [];
+	private readonly vacated: string[] = [];
+
+	constructor(
+		private readonly session: Session,
+		private readonly isConnecting: boolean,
+	) {}
+
+	run(ids: Set<string>): void {
+		const { ledger, tree } = this.session;
+		// Deletions go first, to free their names.
+		for (const id of ids) this.attempt(id, () => this.retire(id));
+		this.prune();
+		for (const id of ids) {
+			const node = tree.get(id);
+			if (node && (node.source !== undefined || ledger.get(id))) this.attempt(id, () => this.settle(node));
+		}
+		this.prune();
+		// A name may have been freed later in the pass, as when two scripts swap names.
+		this.nextOrdinal.clear();
+		for (const node of this.numbered.splice(0))
+			this.attempt(node.id, () => this.relocate(node, ledger.get(node.id)));
+	}
+
+	private attempt(id: string, action: () => void): void {
+		const { tree, ledger } = this.session;
+		try {
+			action();
+		} catch (error) {
+			tree.markChanged(id);
+			if (error instanceof Postponed) return;
+			const node = tree.get(id);
+			this.session.reportProblem(node ? tree.fullName(node) : ledger.folderOf(id), messageOf(error));
+		}
+	}
+
+	private retire(id: string): void {
+		const entry = this.session.ledger.get(id);
+		const node = this.session.tree.get(id);
+		if (!entry || (node && (entry.suffix === undefined || isScriptClass(node.className)))) return;
+		if (entry.suffix !== undefined) retireFile(this.session, entry, this.isConnecting);
+		this.vacated.push(id);
+	}
+
+	/** Forgets the folders that Studio has left without scripts, and removes them unless they hold other files. */
+	private prune(): void {
+		const { ledger, folder, tree } = this.session;
+		for (const id of this.vacated.splice(0)) {
+			this.attempt(id, () => {
+				for (
+					let entry = ledger.get(id);
+					entry && !ledger.hasChildren(entry.id);
+					entry = ledger.get(entry.parent)
+				) {
+					const path = ledger.folderOf(entry.id);
+					const isScript = entry.suffix !== undefined || tree.get(entry.id)?.source !== undefined;
+					if (!isScript) ledger.drop(entry.id);
+					folder.removeIfEmpty(path);
+					if (isScript) break;
+				}
+			});
+		}
+	}
+
+	private settle(node: StudioNode): void {
+		if (this.settled.has(node.id)) return;
+		const { ledger, tree, settings } = this.session;
+		const parent = tree.get(node.parent);
+		const before = ledger.get(node.id);
+		if (parent) this.settle(parent);
+		const hasOldExtension =
+			ledger.extension !== undefined &&
+			ledger.extension !== settings.scriptExtension &&
+			before?.suffix?.endsWith(ledger.extension);
+		const entry = !before || isDisplaced(before, node) || hasOldExtension ? this.relocate(node, before) : before;
+
+		if (node.source !== undefined && (entry.suffix === undefined || entry.hash !== node.hash)) {
+			const file = ledger.fileOf(entry);
+			this.mustExist(file ?? ledger.folderOf(entry.parent));
+			writeScript(this.session, entry, node, this.isConnecting);
+		}
+		this.settled.add(node.id);
+	}
+
+	/** Gives an instance a free name in its parent's folder, and moves its file and folder there. */
+	private relocate(node: StudioNode, before: Entry | undefined): Entry {
+		const { ledger, folder, settings } = this.session;
+		const { id, parent, name, className } = node;
+		const oldFile = before && ledger.fileOf(before);
+		const hasFolder = before && (ledger.hasChildren(id) || !isScriptClass(before.className));
+		const oldFolder = hasFolder ? ledger.folderOf(id) : undefined;
+		for (const path of [oldFile, oldFolder]) if (path !== undefined) this.mustExist(path);
+		this.openFolder(parent);
+
+		const extension = settings.scriptExtension;
+		const keepsSuffix = before?.className === className && before.suffix?.endsWith(extension);
+		const suffix =
+			oldFile === undefined ? undefined : keepsSuffix ? before?.suffix : suffixFor(className, extension);
+		const isFree = (stem: string) => {
+			if (ledger.namesakes(parent, stem).some((other) => other.id !== id)) return false;
+			const path = ledger.pathIn(parent, stem);
+			if (oldFolder !== undefined && !folder.isFree(path, oldFolder)) folder.removeIfEmpty(path);
+			const isFolderFree = oldFolder === undefined || folder.isFree(path, oldFolder);
+			return isFolderFree && (oldFile === undefined || folder.isFree(path + suffix, oldFile));
+		};
+		const key = `${parent} ${name}`;
+		let ordinal = this.nextOrdinal.get(key) ?? 1;
+		const keepsStem =
+			before?.parent === parent && before.name === name && !this.settled.has(id) && isFree(before.stem);
+		while (!keepsStem && !isFree(stemFor(name, ordinal))) ordinal++;
+		this.nextOrdinal.set(key, ordinal);
+		if (ordinal > 1 && !keepsStem && before) this.numbered.push(node);
+
+		const stem = keepsStem ? before.stem : stemFor(name, ordinal);
+		const path = ledger.pathIn(parent, stem);
+		// Files move before the ledger says so: after a crash in between, that reads as a move that Studio also made.
+		if (oldFile !== undefined) folder.move(oldFile, path + suffix);
+		try {
+			if (oldFolder !== undefined) folder.move(oldFolder, path);
+			else if (!isScriptClass(className)) folder.makeFolder(path);
+		} catch (error) {
+			if (oldFile !== undefined) folder.move(path + suffix, oldFile);
+			throw error;
+		}
+		const entry = { id, parent, name, className, stem, suffix, hash: before?.hash };
+		ledger.put(entry);
+		if (before && before.parent !== parent) this.vacated.push(before.parent);
+		if (before) this.session.log.debug(`From Studio: move to ${path}${suffix ?? ""}`);
+		return entry;
+	}
+
+	/** Makes sure that an instance has a folder of its own for its children. */
+	private openFolder(id: string): void {
+		const { ledger, tree, folder } = this.session;
+		const entry = ledger.get(id);
+		if (id === ROOT_ID || !entry) return this.mustExist("");
+		if (ledger.hasChildren(id) || !isScriptClass(entry.className)) return this.mustExist(ledger.folderOf(id));
+		this.mustExist(ledger.fileOf(entry) ?? ledger.folderOf(entry.parent));
+		// Files made by hand can share a stem, like `Gun.server.luau` and `Gun.client.luau`, but not a folder.
+		const hasFolder = (other: Entry) => ledger.hasChildren(other.id) || !isScriptClass(other.className);
+		if (ledger.namesakes(entry.parent, entry.stem).some(hasFolder)) this.relocate(tree.get(id)!, entry);
+		folder.makeFolder(ledger.folderOf(id));
+	}
+
+	private mustExist(path: string): void {
+		if (!this.session.folder.stat(path) || !this.session.ledger.isOnDisk) throw new Postponed();
+	}
+}

@@ -1,0 +1,106 @@
+import { ROOT_ID } from "../../shared/protocol";
+import { DELETION_DELAY_MS, FolderScanner } from "./FolderScanner";
+import { FolderWriter } from "./FolderWriter";
+import { push } from "./push";
+import { rebind } from "./rebind";
+import type { Session } from "./Session";
+import { writeSourcemap } from "./writeSourcemap";
+
+/** Lets an editor finish a save that takes several steps. */
+const SAVE_DELAY_MS = 40;
+/** Watchers drop events, on network drives above all, so the whole folder is also checked this often. */
+const SWEEP_INTERVAL_MS = 5000;
+
+/**
+ * Keeps one connected place and the folder the same. Work happens in rounds that never overlap: changes on disk go to
+ * Studio, then changes in Studio go to disk. Either step checks that what it replaces is what the ledger says.
+ */
+export class Mirror {
+	private readonly scanner: FolderScanner;
+	private touched = new Set<string>();
+	private needsFullScan = true;
+	private hasWork = false;
+	private wake?: () => void;
+	private saveTimer?: NodeJS.Timeout;
+	private retryTimer?: NodeJS.Timeout;
+	private sourcemapVersion?: number;
+
+	constructor(
+		private readonly session: Session,
+		onFolderRecreated: () => void,
+	) {
+		this.scanner = new FolderScanner(session, onFolderRecreated);
+	}
+
+	/** Notes that a path has changed on disk, or with no path, that any may have. */
+	noticeDisk(path?: string): void {
+		if (path === undefined) {
+			this.needsFullScan = true;
+		} else if (!/(^|\/)\./.test(path)) {
+			this.touched.add(path);
+			this.session.reader.forget(path);
+		}
+		clearTimeout(this.saveTimer);
+		this.saveTimer = setTimeout(() => this.requestRound(), SAVE_DELAY_MS);
+	}
+
+	/** Resolves once Studio has disconnected and all that it sent is on disk. */
+	async run(): Promise<void> {
+		const { link, ledger, tree, settings, log } = this.session;
+		const sweep = setInterval(() => this.requestRound(true), SWEEP_INTERVAL_MS);
+		link.onChanges = () => this.requestRound();
+		void link.closed.then(() => this.requestRound());
+		try {
+			if (!ledger.isOnDisk) this.startAfresh();
+			rebind(this.session);
+			if (ledger.place) this.session.claimFolder();
+			for (const entry of ledger.descendants(ROOT_ID)) tree.markChanged(entry.id);
+			await this.round(true);
+			ledger.save({ extension: settings.scriptExtension });
+			const count = ledger.descendants(ROOT_ID).filter((entry) => entry.suffix !== undefined).length;
+			log.info(`Syncing ${count} script(s).`);
+
+			while (link.isOpen || this.hasWork) {
+				if (!this.hasWork) await new Promise<void>((resolve) => (this.wake = resolve));
+				await this.round(false);
+			}
+		} finally {
+			for (const timer of [sweep, this.saveTimer, this.retryTimer]) clearTimeout(timer);
+		}
+	}
+
+	/** The state was deleted while Studio was away, which must mean what it would to a daemon started now. */
+	private startAfresh(): void {
+		this.session.folder.prepare();
+		this.session.ledger.reset();
+		this.scanner.onFolderRecreated();
+	}
+
+	private requestRound(isFullScan = false): void {
+		this.needsFullScan ||= isFullScan;
+		this.hasWork = true;
+		this.wake?.();
+	}
+
+	private async round(isConnecting: boolean): Promise<void> {
+		const { session, scanner, touched } = this;
+		const { link, ledger, tree } = session;
+		const needsFullScan = this.needsFullScan;
+		this.hasWork = this.needsFullScan = false;
+		this.touched = new Set();
+
+		if (link.isOpen || isConnecting) {
+			const steps = (needsFullScan ? undefined : scanner.planEdits(touched)) ?? scanner.planEverything();
+			if (!(await push(session, steps)) || scanner.isUnsettled) {
+				this.retryTimer ??= setTimeout(() => {
+					this.retryTimer = undefined;
+					this.requestRound(true);
+				}, DELETION_DELAY_MS);
+			}
+		}
+		new FolderWriter(session, isConnecting).run(tree.takeChanged());
+
+		const version = tree.shapeVersion + ledger.shapeVersion;
+		if (version !== this.sourcemapVersion && writeSourcemap(session)) this.sourcemapVersion = version;
+	}
+}

@@ -1,0 +1,79 @@
+import { type Place, ROOT_ID } from "../../shared/protocol";
+import { FolderReader, type Reading, type Survey } from "../disk/FolderReader";
+import { nameFor } from "../disk/fileNames";
+import type { SyncFolder } from "../disk/SyncFolder";
+import type { Log } from "../log";
+import type { StudioLink } from "../net/StudioLink";
+import type { Settings } from "../settings";
+import type { Ledger } from "../state/Ledger";
+import type { Entry } from "../state/stateFile";
+import type { StudioNode, StudioTree } from "../state/StudioTree";
+
+/** Whether Studio has renamed, moved or replaced an instance since the two sides last agreed. */
+export function isDisplaced(entry: Entry, node: StudioNode): boolean {
+	return entry.parent !== node.parent || entry.name !== node.name || entry.className !== node.className;
+}
+
+/** What the steps of one connection share. */
+export class Session {
+	readonly tree: StudioTree;
+	readonly reader: FolderReader;
+	/**
+	 * Which side last wrote each script. A side may replace its own text freely, but the other side's goes to the
+	 * trash first: an undo, a stale editor tab or a place closed unsaved would otherwise erase it.
+	 */
+	readonly lastWriter = new Map<string, "disk" | "studio">();
+	/** The hashes of texts already in the trash for deletions that Studio has yet to accept. */
+	readonly deletedTexts = new Map<string, string | undefined>();
+	/** The changes that Studio turned down for good, so that they are not sent again. */
+	readonly rejected = new Set<string>();
+	/** Everything that was reported as not synced. */
+	readonly problems = new Set<string>();
+
+	constructor(
+		readonly settings: Settings,
+		readonly folder: SyncFolder,
+		readonly ledger: Ledger,
+		readonly link: StudioLink,
+		readonly place: Place,
+		readonly log: Log,
+	) {
+		this.tree = link.tree;
+		this.reader = new FolderReader(folder.root);
+	}
+
+	/** Tells the user in the terminal and in Studio's output. */
+	tell(text: string): void {
+		this.log.warn(text);
+		this.link.send({ type: "notice", text, isWarning: true });
+	}
+
+	/** Like `tell`, but only once for each `version` of a lasting problem. */
+	reportProblem(path: string, reason: string, version = ""): void {
+		const text = `${path} is not synced: ${reason}.`;
+		if (this.problems.has(text + version)) return;
+		this.problems.add(text + version);
+		this.tell(text);
+	}
+
+	/** Returns the text, or reports why there is none. */
+	textOf(path: string, reading: Reading): string | undefined {
+		if (reading.problem !== undefined) this.reportProblem(path, reading.problem, reading.hash);
+		return reading.text;
+	}
+
+	survey(): Survey {
+		const services = new Set(this.tree.children(ROOT_ID).map((service) => service.name));
+		const survey = this.reader.survey((name) => services.has(nameFor(name)) || !!this.ledger.atFolder(name));
+		for (const [path, reason] of survey.closed) this.reportProblem(path || ".", reason);
+		for (const path of survey.outside) this.reportProblem(path, "only the folders of synced services are");
+		return survey;
+	}
+
+	/** Gives the folder to this place. A local copy of a published place does not erase the place id. */
+	claimFolder(): void {
+		this.ledger.save({
+			place: { ...this.place, placeId: this.place.placeId || (this.ledger.place?.placeId ?? 0) },
+		});
+	}
+}

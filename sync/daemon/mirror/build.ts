@@ -1,0 +1,58 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { ROOT_ID } from "../../shared/protocol";
+import { TRASH_FOLDER } from "../disk/SyncFolder";
+import { ArrivalPlanner } from "./ArrivalPlanner";
+import { compareFolder } from "./compareFolder";
+import { planEdit } from "./planEdit";
+import { push } from "./push";
+import { rebind } from "./rebind";
+import { isDisplaced, type Session } from "./Session";
+import { writeSourcemap } from "./writeSourcemap";
+
+const RETRY_DELAY_MS = 500;
+
+/** Keeps only the entries that are still true of both sides, so that nothing counts as moved or deleted. */
+function forgetChanged(session: Session): void {
+	const { ledger, tree } = session;
+	for (const entry of ledger.descendants(ROOT_ID)) {
+		const node = tree.get(entry.id);
+		if (!node || isDisplaced(entry, node)) ledger.drop(entry.id);
+	}
+	const { missingFiles, missingFolders } = compareFolder(ledger, session.survey());
+	for (const entry of [...missingFiles.values(), ...missingFolders.values()]) ledger.drop(entry.id);
+}
+
+/** Pushes every file into Studio, creating and overwriting. Returns whether all of them got there. */
+export async function build(session: Session): Promise<boolean> {
+	const { ledger, link, log } = session;
+	rebind(session);
+	session.claimFolder();
+	const pushed = { create: 0, update: 0, remove: 0 };
+	for (let attempt = 0; ; attempt++) {
+		forgetChanged(session);
+		const changes = compareFolder(ledger, session.survey());
+		const edits = [...changes.keptFiles].flatMap(([path, { entry, reading }]) =>
+			planEdit(session, entry, path, reading, true),
+		);
+		const steps = [...edits, ...new ArrivalPlanner(session, changes, "build").steps].map((step) => ({
+			...step,
+			commit() {
+				step.commit();
+				if (step.operation) pushed[step.operation.kind]++;
+			},
+		}));
+		if (await push(session, steps)) break;
+		if (!link.isOpen) {
+			log.warn("Studio disconnected before the build was done. Run it again to finish.");
+			return false;
+		}
+		if (attempt === 0) log.info("Waiting for Studio, which is busy or in a playtest.");
+		await sleep(RETRY_DELAY_MS);
+	}
+	writeSourcemap(session);
+	const kept = pushed.update > 0 ? ` Their earlier text is in ${TRASH_FOLDER}.` : "";
+	const summary = `Build created ${pushed.create} instance(s) and overwrote ${pushed.update} script(s).${kept}`;
+	log.info(summary);
+	link.send({ type: "notice", text: summary, isWarning: false });
+	return session.problems.size === 0;
+}

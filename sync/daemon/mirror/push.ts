@@ -1,0 +1,70 @@
+import { BATCH_BYTES, type Failure, ITEM_BYTES, type Operation } from "../../shared/protocol";
+import type { Session } from "./Session";
+
+/** One change on disk, on its way into Studio. */
+export interface Step {
+	path: string;
+	/** Tells this change from a later one to the same path. */
+	version?: string;
+	/** Absent if Studio needs no change. */
+	operation?: Operation;
+	/** Records the agreement. Runs only once Studio has accepted the operation. */
+	commit(): void;
+}
+
+function* batchesOf(steps: Step[]): Generator<Step[]> {
+	let batch: Step[] = [];
+	let bytes = 0;
+	for (const step of steps) {
+		batch.push(step);
+		if (step.operation)
+			bytes += ITEM_BYTES + ("source" in step.operation ? (step.operation.source?.length ?? 0) : 0);
+		if (bytes < BATCH_BYTES) continue;
+		yield batch;
+		batch = [];
+		bytes = 0;
+	}
+	yield batch;
+}
+
+function keyOf(step: Step): string {
+	return `${step.path} ${step.version}`;
+}
+
+/** Leaves out what Studio has turned down for good, and what would go inside it. */
+function withoutRejected(steps: Step[], rejected: Set<string>): Step[] {
+	const uncreated = new Set<string>();
+	return steps.filter((step) => {
+		const { operation } = step;
+		const lacksParent = operation !== undefined && "parent" in operation && uncreated.has(operation.parent);
+		if (!lacksParent && !rejected.has(keyOf(step))) return true;
+		if (operation?.kind === "create") uncreated.add(operation.id);
+		return false;
+	});
+}
+
+/** Sends the steps in order. Returns false if some must be planned again. */
+export async function push(session: Session, steps: Step[]): Promise<boolean> {
+	const { link, rejected, log } = session;
+	let isComplete = true;
+	for (const batch of batchesOf(withoutRejected(steps, rejected))) {
+		const sent = batch.filter((step) => step.operation);
+		const failures = sent.length > 0 ? await link.apply(sent.map((step) => step.operation!)) : [];
+		if (!failures) return false;
+		const failureOf = new Map<Step, Failure>(failures.map((failure) => [sent[failure.index], failure]));
+		for (const step of batch) {
+			const failure = failureOf.get(step);
+			if (!failure) {
+				step.commit();
+				if (step.operation) log.debug(`To Studio: ${step.operation.kind} ${step.path}`);
+			} else if (failure.retry === "never") {
+				rejected.add(keyOf(step));
+				session.reportProblem(step.path, failure.reason);
+			} else {
+				log.debug(`${step.path} waits: ${failure.reason}`);
+				isComplete = false;
+			}
+		}
+	}
+	return isComplete;
+}

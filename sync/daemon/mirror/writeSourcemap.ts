@@ -1,0 +1,39 @@
+import { mkdirSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { ROOT_ID } from "../../shared/protocol";
+import { writeAtomically } from "../disk/writeAtomically";
+import { messageOf } from "../errors";
+import type { Session } from "./Session";
+
+export interface SourcemapNode {
+	name: string;
+	className: string;
+	filePaths?: string[];
+	children?: SourcemapNode[];
+}
+
+/** Writes every instance in Rojo's format, with paths that start at the sourcemap's folder. Returns whether it could. */
+export function writeSourcemap(session: Session): boolean {
+	const { tree, ledger, folder, settings, place } = session;
+	try {
+		const base = path.dirname(settings.sourcemapPath);
+		mkdirSync(base, { recursive: true });
+		const prefix = path.relative(realpathSync.native(base), folder.root).replaceAll(path.sep, "/");
+		const describe = (id: string, name: string, className: string): SourcemapNode => {
+			const entry = ledger.get(id);
+			const file = entry && ledger.fileOf(entry);
+			const children = tree.children(id).map((child) => describe(child.id, child.name, child.className));
+			return {
+				name,
+				className,
+				filePaths: file === undefined ? undefined : [path.posix.join(prefix, file)],
+				children: children.length > 0 ? children : undefined,
+			};
+		};
+		writeAtomically(settings.sourcemapPath, `${JSON.stringify(describe(ROOT_ID, place.name, "DataModel"))}\n`);
+		return true;
+	} catch (error) {
+		session.reportProblem(settings.sourcemapPath, messageOf(error));
+		return false;
+	}
+}

@@ -1,0 +1,73 @@
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { parse, type ParseError, printParseErrorCode } from "jsonc-parser";
+import { z } from "zod";
+import { DEFAULT_PORT } from "../shared/protocol";
+import { decodeText } from "./disk/text";
+import { messageOf, UserError } from "./errors";
+
+export const CONFIG_FILE = "bytelane-sync.json";
+
+const PORT_RULE = "must be a whole number from 0 to 65535";
+const pathSetting = z.string("must be a path").regex(/^\P{Cc}+$/u, "must be a path (in JSON, write \\ as \\\\ or /)");
+const switchSetting = z.boolean("must be true or false");
+const schema = z.strictObject({
+	port: z.int(PORT_RULE).min(0, PORT_RULE).max(65535, PORT_RULE),
+	syncDir: pathSetting,
+	sourcemapPath: pathSetting,
+	scriptExtension: z.enum([".luau", ".lua"], "must be .luau or .lua"),
+	deleteOrphansOnConnect: switchSetting,
+	debugMode: switchSetting,
+});
+
+export type Settings = z.infer<typeof schema>;
+
+function validate(values: unknown, origin: string, base: string): Partial<Settings> {
+	const result = schema.partial().safeParse(values);
+	if (!result.success) {
+		const issue = result.error.issues[0];
+		if (issue.code === "unrecognized_keys") {
+			const known = Object.keys(schema.shape).join(", ");
+			throw new UserError(`${origin}: unknown setting "${issue.keys[0]}". The settings are ${known}.`);
+		}
+		const problem = issue.path.length > 0 ? `${issue.path.join(".")} ${issue.message}` : "must hold one object";
+		throw new UserError(`${origin}: ${problem}.`);
+	}
+	const settings = result.data;
+	settings.syncDir &&= path.resolve(base, settings.syncDir);
+	settings.sourcemapPath &&= path.resolve(base, settings.sourcemapPath);
+	return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+}
+
+function readConfig(file: string): Partial<Settings> {
+	let text: string;
+	try {
+		text = decodeText(readFileSync(file));
+	} catch (error) {
+		throw new UserError(`Cannot read ${file}: ${messageOf(error)}.`);
+	}
+	const errors: ParseError[] = [];
+	const values: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+	if (errors.length > 0) {
+		const line = text.slice(0, errors[0].offset).split("\n").length;
+		throw new UserError(`${file} is not valid JSON: ${printParseErrorCode(errors[0].error)} on line ${line}.`);
+	}
+	return validate(values ?? {}, file, path.dirname(file));
+}
+
+/** Flags win over the config file. Paths in a flag start at `cwd`, and paths in the file at the file's folder. */
+export function loadSettings(cwd: string, flags: Record<string, unknown>, configFile?: string): Settings {
+	const file = path.resolve(cwd, configFile ?? CONFIG_FILE);
+	// In a clone of Bytelane, `sync` is this tool's own source.
+	const inClone = existsSync(path.join(cwd, "sync", "shared", "protocol.ts"));
+	return {
+		port: DEFAULT_PORT,
+		syncDir: path.resolve(cwd, inClone ? "synced" : "sync"),
+		sourcemapPath: path.resolve(cwd, "sourcemap.json"),
+		scriptExtension: ".luau",
+		deleteOrphansOnConnect: true,
+		debugMode: false,
+		...(configFile !== undefined || existsSync(file) ? readConfig(file) : {}),
+		...validate(flags, "Command line", cwd),
+	};
+}

@@ -1,0 +1,88 @@
+import { closeSync, constants, openSync, readFileSync, writeFileSync } from "node:fs";
+import { z } from "zod";
+import { writeAtomically } from "../disk/writeAtomically";
+import { hasCode, messageOf, UserError } from "../errors";
+import { idSchema, placeSchema } from "../net/parseMessage";
+
+// One JSON value a line: a header, then records that each replace the earlier ones about the same thing.
+// Appending keeps the cost of an edit the same in a place of any size.
+const STATE_VERSION = 1;
+
+const headerSchema = z.object({ place: placeSchema.optional(), extension: z.string().optional() });
+const entrySchema = z.object({
+	id: idSchema,
+	parent: idSchema,
+	name: z.string(),
+	className: z.string(),
+	/** The name of its folder, and of its file up to the suffix. */
+	stem: z.string().regex(/^[^./][^/]*$/),
+	/** Such as `.server.luau`. Absent if it has no file. */
+	suffix: z
+		.string()
+		.regex(/^[.\w]+$/)
+		.optional(),
+	/** Of the text that both sides last had. Absent if they never agreed. */
+	hash: z.string().optional(),
+});
+const recordSchema = z.union([
+	z.object({ put: entrySchema }),
+	z.object({ drop: idSchema }),
+	z.object({ orphan: z.string(), hash: z.string().optional() }),
+]);
+
+export type Header = z.infer<typeof headerSchema>;
+export type Entry = Readonly<z.infer<typeof entrySchema>>;
+export type StateRecord = z.infer<typeof recordSchema>;
+
+export function damagedState(file: string, detail: string): UserError {
+	return new UserError(
+		`${file} is damaged (${detail}). Delete it to start afresh: files that differ from Studio are kept as copies.`,
+	);
+}
+
+export function readState(file: string): { header: Header; records: StateRecord[] } {
+	let text: string;
+	try {
+		text = readFileSync(file, "utf8");
+	} catch (error) {
+		if (hasCode(error, "ENOENT")) return { header: {}, records: [] };
+		throw error;
+	}
+	// What follows the last newline is a record that a crash cut short.
+	const lines = text.split("\n").slice(0, -1);
+	const parseLine = <T>(schema: z.ZodType<T>, index: number): T => {
+		try {
+			return schema.parse(JSON.parse(lines[index] ?? ""));
+		} catch (error) {
+			throw damagedState(file, `line ${index + 1}${error instanceof SyntaxError ? `: ${messageOf(error)}` : ""}`);
+		}
+	};
+	const { version } = parseLine(z.object({ version: z.int().min(1) }), 0);
+	if (version > STATE_VERSION) {
+		throw new UserError(
+			`${file} was written by a newer bytelane-sync (state version ${version}). Update this one.`,
+		);
+	}
+	return {
+		header: parseLine(headerSchema, 0),
+		records: lines.slice(1).map((_, index) => parseLine(recordSchema, index + 1)),
+	};
+}
+
+export function writeState(file: string, header: Header, records: StateRecord[]): void {
+	const lines = [{ version: STATE_VERSION, ...header }, ...records].map((value) => `${JSON.stringify(value)}\n`);
+	writeAtomically(file, lines.join(""));
+}
+
+/** Does nothing if the file has been deleted, since a record without a header could not be read. */
+export function appendState(file: string, record: StateRecord): void {
+	let descriptor: number | undefined;
+	try {
+		descriptor = openSync(file, constants.O_WRONLY | constants.O_APPEND);
+		writeFileSync(descriptor, `${JSON.stringify(record)}\n`);
+	} catch (error) {
+		if (!hasCode(error, "ENOENT")) throw error;
+	} finally {
+		if (descriptor !== undefined) closeSync(descriptor);
+	}
+}

@@ -1,0 +1,46 @@
+import type { Settings } from "./settings";
+
+/** These hold Studio's own scripts and other plugins', which are no part of the place. */
+const STUDIO_SERVICES = new Set([
+	"CoreGui",
+	"CorePackages",
+	"PluginDebugService",
+	"PluginGuiService",
+	"RobloxPluginGuiService",
+	"Stats",
+]);
+
+/** Which instances the settings say to sync. */
+export class Scope {
+	private readonly listed: Set<string>;
+	private readonly excluded: Set<string>;
+
+	constructor(private readonly settings: Settings) {
+		this.listed = new Set(settings.services);
+		this.excluded = new Set(settings.excludedParents.map((path) => path.gsub("^game%.", "")[0]));
+	}
+
+	hasService(service: Instance): boolean {
+		// A plugin may not even read the class of some services.
+		const [isReadable, className] = pcall(() => service.ClassName);
+		if (!isReadable || STUDIO_SERVICES.has(className)) return false;
+		return this.listed.has(className) === (this.settings.listType === "whitelist");
+	}
+
+	/** Whether a child of this name would be an excluded parent. */
+	excludes(parent: Instance, name: string): boolean {
+		return (
+			!this.excluded.isEmpty() && this.excluded.has(parent === game ? name : `${parent.GetFullName()}.${name}`)
+		);
+	}
+
+	/** Whether a synced parent's child is synced too. */
+	admits(child: Instance, parent: Instance): boolean {
+		return (parent !== game || this.hasService(child)) && !this.excludes(parent, child.Name);
+	}
+
+	contains(instance: Instance): boolean {
+		const parent = instance.Parent;
+		return parent !== undefined && (parent === game || this.contains(parent)) && this.admits(instance, parent);
+	}
+}

@@ -1,0 +1,87 @@
+import { FIELDS, formatSetting, type Settings } from "./settings";
+import { warnUser } from "./output";
+
+const ROWS: [key: keyof Settings, height: number][] = [
+	["port", 28],
+	["services", 110],
+	["listType", 28],
+	["excludedParents", 70],
+	["idAttribute", 28],
+	["debugMode", 28],
+	["silentMode", 28],
+];
+const GAP = 6;
+const LABEL_WIDTH = 120;
+const BACKGROUND = Color3.fromRGB(46, 46, 46);
+const INPUT_BACKGROUND = Color3.fromRGB(30, 30, 30);
+const TEXT = Color3.fromRGB(225, 225, 225);
+
+function addText<T extends TextLabel | TextBox | TextButton>(item: T, text: string, parent: Instance): T {
+	item.Text = text;
+	item.TextColor3 = TEXT;
+	item.TextSize = 10;
+	item.TextWrapped = true;
+	item.BackgroundColor3 = INPUT_BACKGROUND;
+	item.Parent = parent;
+	return item;
+}
+
+/** A dockable form with a row for each setting. `onChange` gets all of them after each valid change. */
+export function createSettingsPanel(
+	plugin: Plugin,
+	initial: Settings,
+	onChange: (settings: Settings) => void,
+): DockWidgetPluginGui {
+	let settings = initial;
+	const info = new DockWidgetPluginGuiInfo(Enum.InitialDockState.Float, false, false, 420, 380, 300, 200);
+	const panel = plugin.CreateDockWidgetPluginGuiAsync("BytelaneSyncSettings", info);
+	(panel as DockWidgetPluginGui & { Title: string }).Title = "Bytelane Sync";
+
+	const form = new Instance("ScrollingFrame");
+	form.Size = UDim2.fromScale(1, 1);
+	form.BackgroundColor3 = BACKGROUND;
+	form.Parent = panel;
+
+	/** Returns the text that the row should now show. */
+	function submit(key: keyof Settings, text: string): string {
+		const value = FIELDS[key].parse(text);
+		if (value === undefined) {
+			warnUser(`${FIELDS[key].label} must be ${FIELDS[key].rule}.`);
+		} else if (formatSetting(value) !== formatSetting(settings[key])) {
+			settings = { ...settings, [key]: value };
+			onChange(settings);
+		}
+		return formatSetting(settings[key]);
+	}
+
+	function addInput(key: keyof Settings): GuiObject {
+		const choices = FIELDS[key].choices;
+		if (choices) {
+			const button = addText(new Instance("TextButton"), formatSetting(settings[key]), form);
+			button.Activated.Connect(() => {
+				button.Text = submit(key, choices[(choices.indexOf(button.Text) + 1) % choices.size()]);
+			});
+			return button;
+		}
+		const box = addText(new Instance("TextBox"), formatSetting(settings[key]), form);
+		box.ClearTextOnFocus = false;
+		box.FocusLost.Connect(() => (box.Text = submit(key, box.Text)));
+		return box;
+	}
+
+	let top = GAP;
+	for (const [key, height] of ROWS) {
+		const label = addText(new Instance("TextLabel"), FIELDS[key].label, form);
+		label.BackgroundTransparency = 1;
+		label.Position = UDim2.fromOffset(0, top);
+		label.Size = UDim2.fromOffset(LABEL_WIDTH, height);
+
+		const input = addInput(key);
+		input.Name = key;
+		input.Position = UDim2.fromOffset(LABEL_WIDTH, top);
+		input.Size = new UDim2(1, -LABEL_WIDTH - 3 * GAP, 0, height);
+		top += height + GAP;
+	}
+	form.CanvasSize = UDim2.fromOffset(0, top);
+	return panel;
+}

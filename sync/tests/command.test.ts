@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { describe, it } from "node:test";
+import { instance, moduleScript, serverScript, workspace } from "./support/place";
+import { Rig } from "./support/Rig";
+import { until } from "./support/until";
+
+const A = "Workspace/A.module.luau";
+
+async function build(rig: Rig): Promise<boolean> {
+	await rig.stopDaemon();
+	await rig.startDaemon({ command: "build" });
+	await rig.toggle();
+	const succeeded = await rig.daemon!.finished;
+	rig.relay.target = undefined;
+	await rig.toggle();
+	return succeeded;
+}
+
+describe("the command", { concurrency: 4 }, () => {
+	it("takes settings from the config file, with flags over them, and stops cleanly", async (test) => {
+		const rig = await Rig.create(test);
+		const config = { port: rig.relay.port, syncDir: "game", sourcemapPath: "maps/s.json", scriptExtension: ".lua" };
+		rig.write("../bytelane-sync.json", JSON.stringify(config));
+		const daemon = rig.spawn("--port", "0", "--dir", "sync", "--debug");
+		rig.relay.target = await daemon.port();
+		await rig.openStudio(workspace(moduleScript("A", "a")));
+		await rig.toggle();
+		await until(() => assert.match(daemon.output(), /debug: From Studio: write .*\nSyncing 1 /));
+		assert.deepEqual(rig.files(), { "Workspace/A.module.lua": "a" });
+		assert.match(readFileSync(rig.path("../maps/s.json"), "utf8"), /"\.\.\/sync\/Workspace\/A\.module\.lua"/);
+		rig.relay.target = undefined;
+		assert.equal(await daemon.kill("SIGINT"), 0);
+	});
+
+	it("explains a busy port in one line", async (test) => {
+		const rig = await Rig.create(test);
+		const daemon = rig.spawn("--port", String(rig.relay.port));
+		assert.equal(await daemon.exitCode, 1);
+		assert.match(daemon.output(), /^error: Port \d+ is in use.*--port.*\n$/);
+	});
+
+	it("keeps a second daemon out of the folder", async (test) => {
+		const rig = await Rig.create(test);
+		await rig.startDaemon();
+		const second = rig.spawn("--port", "0");
+		assert.equal(await second.exitCode, 1);
+		assert.match(second.output(), /Another bytelane-sync \(process \d+\) is using this folder/);
+	});
+
+	it("builds once: creates and overwrites, deletes nothing, and exits", async (test) => {
+		const rig = await Rig.create(test);
+		const files = { [A]: "disk", "Workspace/Car/Drive.server.luau": "d", "ServerStorage/Lib/New.luau": "n" };
+		for (const [file, text] of Object.entries(files)) rig.write(file, text);
+		const daemon = rig.spawn("build", "--port", "0");
+		rig.relay.target = await daemon.port();
+		await rig.openStudio(
+			workspace(moduleScript("A", "studio"), serverScript("Other", "o"), instance("Model", "Car")),
+		);
+		await rig.toggle();
+		assert.equal(await daemon.exitCode, 0);
+		rig.relay.target = undefined;
+		assert.match(daemon.output(), /created 3 instance\(s\) and overwrote 1 script/);
+		await rig.expectStudio(
+			"Workspace.A ModuleScript: disk",
+			"Workspace.Other Script: o",
+			"Workspace.Car Model",
+			"Workspace.Car.Drive Script: d",
+			"ServerStorage.Lib Folder",
+			"ServerStorage.Lib.New ModuleScript: n",
+		);
+		assert.deepEqual(rig.files(), files);
+		assert.deepEqual(rig.trash(), [`${A}: studio`]);
+
+		await rig.expectLogAfter(/^Syncing 4 /m, () => rig.startDaemon());
+		assert.deepEqual(rig.files(), { ...files, "Workspace/Other.server.luau": "o" });
+		assert.deepEqual(rig.warnings, []);
+	});
+
+	it("builds over a synced place, restoring what Studio changed or deleted", async (test) => {
+		const rig = await Rig.synced(
+			test,
+			workspace(moduleScript("A", "a"), moduleScript("B", "b"), moduleScript("C", "c")),
+		);
+		await rig.expectLogAfter(/disconnected/, () => rig.toggle());
+		await rig.run(`workspace.A.Source = "studio" workspace.B:Destroy()`);
+		rig.remove("Workspace/C.module.luau");
+		assert.equal(await build(rig), true);
+		await rig.expectStudio(
+			"Workspace.A ModuleScript: a",
+			"Workspace.B ModuleScript: b",
+			"Workspace.C ModuleScript: c",
+		);
+	});
+
+	it("fails a build that left a file out, having pushed the rest", async (test) => {
+		const rig = await Rig.create(test);
+		rig.write(A, "a");
+		rig.write("Workspace/Bad.luau", Buffer.from([0x63, 0xe9]));
+		await rig.openStudio([]);
+		assert.equal(await build(rig), false);
+		await rig.expectStudio("Workspace.A ModuleScript: a");
+		await rig.expectTold(/Bad\.luau is not synced/);
+	});
+
+	it("does not build over the scripts of a different place", async (test) => {
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a")));
+		await rig.closeStudio();
+		await rig.stopDaemon();
+		await rig.startDaemon({ command: "build" });
+		await rig.openStudio(workspace(moduleScript("A", "other")));
+		await rig.toggle();
+		await rig.expectTold(/different place/);
+		await rig.expectStudio("Workspace.A ModuleScript: other");
+	});
+});

@@ -1,0 +1,120 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { folder, instance, moduleScript, service, workspace } from "./support/place";
+import { Rig } from "./support/Rig";
+import { until } from "./support/until";
+
+const A = "Workspace/A.module.luau";
+const oneScript = workspace(moduleScript("A", "a"));
+
+describe("the plugin", { concurrency: 4 }, () => {
+	it("is off until its button is pressed, and sends the last edit when turned off", async (test) => {
+		const rig = await Rig.create(test);
+		await rig.startDaemon();
+		await rig.openStudio(oneScript, { signals: "immediate" });
+		assert.deepEqual(await rig.run(`task.wait(0.1) return { studio.isOn(), #studio.sent }`), [false, 0]);
+		await rig.connect();
+		assert.equal(await rig.run(`return studio.isOn()`), true);
+		await rig.expectLogAfter(/disconnected/, () => rig.run(`workspace.A.Source = "last" studio.click("Sync")`));
+		assert.deepEqual(rig.files(), { [A]: "last" });
+		assert.equal(await rig.run(`return studio.isOn()`), false);
+	});
+
+	it("stays out of a playtest's copy of the place", async (test) => {
+		const rig = await Rig.create(test);
+		await rig.openStudio(oneScript, { mode: "play" });
+		assert.equal(await rig.run(`return next(studio.host.buttons) == nil`), true);
+	});
+
+	it("waits for a daemon that starts late, and reconnects to one that restarts", async (test) => {
+		const rig = await Rig.create(test);
+		await rig.openStudio(oneScript);
+		await rig.toggle();
+		await rig.expectStudioWarning(/Cannot reach bytelane-sync on port \d+/);
+		await rig.startDaemon();
+		await rig.expectFiles({ [A]: "a" });
+		await rig.stopDaemon();
+		await rig.expectStudioWarning(/Lost the daemon/);
+		await rig.run(`workspace.A.Source = "meanwhile"`);
+		await rig.startDaemon();
+		await rig.expectFiles({ [A]: "meanwhile" });
+	});
+
+	it("makes a second window wait for the first", async (test) => {
+		const rig = await Rig.synced(test, oneScript);
+		const first = rig.studio;
+		await rig.openStudio(await rig.savePlace());
+		await rig.toggle();
+		await rig.expectStudioWarning(/Another Studio window is connected/);
+		await rig.expectLogAfter(/^Syncing/m, () => rig.closeStudio(first));
+	});
+
+	it("stores ids on scripts and their ancestors only, and never in a package", async (test) => {
+		const car = instance("Model", "Car", instance("Part", "Hood"), moduleScript("A", "a"));
+		const library = folder("Library", instance("PackageLink", "PackageLink"), moduleScript("B", "b"));
+		const rig = await Rig.synced(test, workspace(car, library), { settings: { idAttribute: "Guid" } });
+		const marked = `local names = {}
+			for _, item in workspace:GetDescendants() do
+				if item:GetAttribute("Guid") then table.insert(names, item.Name) end
+			end
+			return names`;
+		assert.deepEqual(await rig.run(marked), ["Car", "A"]);
+	});
+
+	it("syncs only a whitelist's services, or all but a blacklist's", async (test) => {
+		const place = ["Workspace", "Lighting", "CoreGui"].map((name) => service(name, moduleScript("A", "a")));
+		const rig = await Rig.synced(test, place, { settings: { services: "Workspace" } });
+		assert.deepEqual(rig.files(), { [A]: "a" });
+		await rig.run(`studio.host:useRow("listType")`);
+		await rig.expectFiles({ "Lighting/A.module.luau": "a" });
+		assert.equal(await rig.run(`return workspace.A.Source`), "a");
+	});
+
+	it("keeps out of excluded parents in both directions", async (test) => {
+		const place = workspace(folder("Vendor", moduleScript("A", "a"), moduleScript("B", "b")));
+		const rig = await Rig.synced(test, place, {
+			settings: { excludedParents: "Lighting.X, game.Workspace.Vendor" },
+		});
+		assert.deepEqual(rig.files(), {});
+		rig.write("Workspace/Vendor/C.luau", "c");
+		await rig.expectTold(/Workspace\/Vendor is not synced: the plugin's settings exclude it/);
+		assert.equal(await rig.run(`return #workspace:GetDescendants()`), 3);
+		rig.remove("Workspace/Vendor");
+
+		await rig.run(`workspace.Vendor.A.Parent = workspace`);
+		await rig.expectFiles({ [A]: "a" });
+		await rig.run(`workspace.Vendor.Name = "Mine"`);
+		await rig.expectFiles({ [A]: "a", "Workspace/Mine/B.module.luau": "b" });
+		await rig.run(`workspace.Mine.Name = "Vendor"`);
+		await rig.expectFiles({ [A]: "a" });
+	});
+
+	it("prints more in debug mode, and only warnings in silent mode", async (test) => {
+		const rig = await Rig.synced(test, oneScript);
+		const printsOfAnEdit = async () => {
+			await rig.run(`table.clear(studio.prints)`);
+			await rig.roundTrip();
+			return (await rig.run<string[]>(`return studio.prints`)).join("\n");
+		};
+		const press = (row: string) => rig.expectLogAfter(/^Syncing/m, () => rig.run(`studio.host:useRow(args)`, row));
+		assert.match((await rig.run<string[]>(`return studio.prints`)).join(), /Connected on port/);
+		assert.equal(await printsOfAnEdit(), "");
+		await press("debugMode");
+		assert.match(await printsOfAnEdit(), /Sending 1 change/);
+		await press("silentMode");
+		assert.equal(await printsOfAnEdit(), "");
+		await rig.stopDaemon();
+		await rig.expectStudioWarning(/Lost the daemon/);
+	});
+
+	it("saves what is typed in its panel, and turns down what is not valid", async (test) => {
+		const rig = await Rig.create(test);
+		await rig.openStudio([]);
+		await rig.run(`studio.click("Settings") studio.host:useRow("excludedParents", " A.B ,, C.D")`);
+		await until(async () => assert.equal(await rig.run(`return studio.host.settings.excludedParents`), "A.B, C.D"));
+		assert.equal(await rig.run(`return studio.host.panel.Enabled`), true);
+		const shown = await rig.run(`local row = studio.host:useRow("port", "80.5") task.wait() return row.Text`);
+		assert.equal(shown, String(rig.relay.port));
+		await rig.expectStudioWarning(/Port must be a whole number/);
+	});
+});

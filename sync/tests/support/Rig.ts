@@ -1,0 +1,161 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, type TestContext } from "node:test";
+import { Daemon, type DaemonOptions } from "../../daemon/Daemon";
+import { loadSettings } from "../../daemon/settings";
+import { Lune, type Studio, type StudioOptions } from "./Lune";
+import { outline, type SavedInstance } from "./place";
+import { Project } from "./Project";
+import { Relay } from "./Relay";
+import { type DaemonProcess, spawnDaemon } from "./spawnDaemon";
+import { until } from "./until";
+
+const MARKER = "Teams/Marker.module.luau";
+
+let lune: Lune | undefined;
+after(() => lune?.stop());
+
+/** The real daemon on a temporary project, and the real plugin in a simulated Studio. */
+export class Rig extends Project {
+	readonly relay = new Relay();
+	/** What the daemon has logged, apart from debug lines. */
+	readonly log: string[] = [];
+	readonly warnings: string[] = [];
+	studio!: Studio;
+	daemon?: Daemon;
+	private readonly studios = new Set<Studio>();
+	private readonly processes: DaemonProcess[] = [];
+	private markerCount = 0;
+
+	static async create(test: TestContext): Promise<Rig> {
+		const rig = new Rig();
+		test.after(() => rig.dispose());
+		await rig.relay.open();
+		return rig;
+	}
+
+	/** A rig that has mirrored the place. */
+	static async synced(test: TestContext, place: SavedInstance[], options?: StudioOptions): Promise<Rig> {
+		const rig = await Rig.create(test);
+		await rig.startDaemon();
+		await rig.openStudio(place, options);
+		await rig.connect();
+		return rig;
+	}
+
+	async startDaemon(options: Partial<DaemonOptions> = {}): Promise<number> {
+		const settings = loadSettings(this.root, { port: 0 });
+		this.daemon = new Daemon(
+			{ ...settings, command: "sync", relink: false, ...options },
+			{
+				debug: () => {},
+				info: (text) => this.log.push(text),
+				warn: (text) => [this.log, this.warnings].forEach((lines) => lines.push(text)),
+			},
+		);
+		return (this.relay.target = await this.daemon.start());
+	}
+
+	async stopDaemon(): Promise<void> {
+		this.relay.target = undefined;
+		await this.daemon?.stop();
+	}
+
+	spawn(...args: string[]): DaemonProcess {
+		this.processes.push(spawnDaemon(this.root, args));
+		return this.processes.at(-1)!;
+	}
+
+	async openStudio(place: SavedInstance[], options?: StudioOptions): Promise<Studio> {
+		this.studio = await (lune ??= new Lune()).open(place, this.relay.port, options);
+		this.studios.add(this.studio);
+		return this.studio;
+	}
+
+	async closeStudio(studio = this.studio): Promise<void> {
+		this.studios.delete(studio);
+		assert.deepEqual(await studio.close(), [], "the plugin raised no error");
+	}
+
+	run<T = unknown>(code: string, args?: unknown): Promise<T> {
+		return this.studio.run<T>(code, args);
+	}
+
+	toggle(): Promise<unknown> {
+		return this.run('studio.click("Sync")');
+	}
+
+	/** Does something, then waits for the daemon to log a new line like this. */
+	async expectLogAfter(pattern: RegExp, action: () => unknown): Promise<void> {
+		const start = this.log.length;
+		await action();
+		await until(() => assert.match(this.log.slice(start).join("\n"), pattern));
+	}
+
+	connect(): Promise<void> {
+		return this.expectLogAfter(/^Syncing/m, () => this.toggle());
+	}
+
+	/** Makes changes while Studio is disconnected and no daemon runs. */
+	async offline(changes: () => unknown, options?: Partial<DaemonOptions>): Promise<void> {
+		await this.expectLogAfter(/disconnected/, () => this.toggle());
+		await this.stopDaemon();
+		await changes();
+		await this.startDaemon(options);
+		await this.connect();
+	}
+
+	/** Sends an edit each way. Whatever was under way before it has then arrived, so silence means something. */
+	async roundTrip(): Promise<void> {
+		const text = String(++this.markerCount);
+		const find = `local teams = game:GetService("Teams") local marker = teams:FindFirstChild("Marker")`;
+		await this.run(`${find} or studio.add(teams, "ModuleScript", "Marker") marker.Source = args`, text);
+		await until(() => assert.equal(readFileSync(this.path(MARKER), "utf8"), text));
+		this.write(MARKER, `${text} back`);
+		await until(async () => assert.equal(await this.run(`${find} return marker.Source`), `${text} back`));
+	}
+
+	savePlace(): Promise<SavedInstance[]> {
+		return this.run("return studio.save()");
+	}
+
+	override files(): Record<string, string> {
+		return Object.fromEntries(Object.entries(super.files()).filter(([file]) => file !== MARKER));
+	}
+
+	override trash(): string[] {
+		return super.trash().filter((line) => !line.startsWith(MARKER));
+	}
+
+	async outline(): Promise<string[]> {
+		return outline(await this.savePlace()).filter((line) => !line.startsWith("Teams.Marker "));
+	}
+
+	expectFiles(files: Record<string, string>): Promise<void> {
+		return until(() => assert.deepEqual(this.files(), files));
+	}
+
+	expectStudio(...lines: string[]): Promise<void> {
+		return until(async () => assert.deepEqual(await this.outline(), lines.sort()));
+	}
+
+	/** Waits until the user has been told, both in the terminal and in Studio. */
+	async expectTold(pattern: RegExp): Promise<void> {
+		await until(() => assert.match(this.warnings.join("\n"), pattern));
+		await this.expectStudioWarning(pattern);
+	}
+
+	expectStudioWarning(pattern: RegExp): Promise<void> {
+		return until(async () =>
+			assert.match((await this.run<string[]>("return studio.warnings")).join("\n"), pattern),
+		);
+	}
+
+	private async dispose(): Promise<void> {
+		this.relay.close();
+		await Promise.all([this.stopDaemon(), ...this.processes.map((process) => process.kill("SIGKILL"))]);
+		this.remove("..");
+		for (const studio of this.studios) await this.closeStudio(studio);
+		assert.doesNotMatch(this.warnings.join("\n"), /Sync stopped/);
+	}
+}
