@@ -1,2 +1,399 @@
 --!strict
-return require(script.core)
+-- Bytelane: typed binary networking and serialization.
+--
+-- To the type checker, a data type is the value that it describes: `Bytelane.uint8` is a `number`, and
+-- `typeof(Bytelane.struct({ x = Bytelane.uint8 }))` is `{ x: number }`. Where Luau cannot work a type out
+-- (`union`, `oneOf`, `enumItem`, `instanceOf`), cast the data type: `Bytelane.oneOf(...) :: A | B`.
+
+type Disconnect = () -> ()
+
+export type RateLimit = { perSecond: number, burst: number }
+
+export type PacketOptions<T> = {
+	value: T,
+	reliabilityType: ("reliable" | "unreliable" | "sequenced")?,
+	from: ("both" | "server" | "client")?,
+	rateLimit: RateLimit?,
+}
+
+export type Packet<T> = {
+	-- Client only.
+	send: (data: T) -> (),
+
+	-- Server only.
+	sendTo: (data: T, player: Player) -> (),
+	sendToAll: (data: T) -> (),
+	sendToList: (data: T, players: { Player }) -> (),
+	sendToAllExcept: (data: T, player: Player) -> (),
+
+	-- `player` is the sender on the server, and nil on a client.
+	listen: (listener: (data: T, player: Player?) -> ()) -> Disconnect,
+	listenOnce: (listener: (data: T, player: Player?) -> ()) -> Disconnect,
+	wait: () -> (T, Player?),
+	disconnectAll: () -> (),
+}
+
+export type QueryOptions<Request, Response> = {
+	request: Request,
+	response: Response,
+	timeout: number?,
+	rateLimit: RateLimit?,
+	batched: boolean?,
+}
+
+export type Query<Request, Response> = {
+	-- Client only. Both yield; `tryInvoke` gives `true, response` or `false, reason`, and is typed like `pcall`.
+	invoke: (request: Request) -> Response,
+	tryInvoke: (request: Request) -> (boolean, Response),
+
+	-- Server only. The oldest listener answers.
+	listen: (handler: (request: Request, player: Player) -> Response) -> Disconnect,
+	listenOnce: (handler: (request: Request, player: Player) -> Response) -> Disconnect,
+	wait: () -> (Request, Player),
+	disconnectAll: () -> (),
+}
+
+-- Were `default` a `T`, the new solver would widen `T` to fit it. It is checked when the property is defined.
+export type PropertyOptions<T> = { value: T, default: any }
+
+export type Property<T> = {
+	get: () -> T,
+	observe: (observer: (value: T) -> ()) -> Disconnect,
+
+	-- Server only.
+	set: (value: T) -> (),
+	setFor: (player: Player, value: T) -> (),
+	clearFor: (player: Player) -> (),
+	getFor: (player: Player) -> T,
+}
+
+-- The helpers are `any` because this type also stands for the table that is sent, which has none of them.
+export type Flags = {
+	[string]: boolean,
+	pack: any,
+	unpack: any,
+	set: any,
+	unset: any,
+	check: any,
+}
+
+export type FormatVersion = { value: any, migrate: ((previous: any) -> any)? }
+
+export type Format<T> = {
+	save: (value: T) -> buffer,
+	saveString: (value: T) -> string,
+	load: (saved: buffer | string) -> T,
+}
+
+export type Limits = {
+	maxBatchBytes: number?,
+	bytesPerSecond: number?,
+	burstBytes: number?,
+	messagesPerSecond: number?,
+	maxQueriesInFlight: number?,
+	maxDepth: number?,
+}
+
+export type Violation = {
+	player: Player,
+	kind: string,
+	name: string?,
+	message: string,
+}
+
+export type Traffic = {
+	messagesIn: number,
+	bytesIn: number,
+	messagesOut: number,
+	bytesOut: number,
+}
+
+export type Stats = {
+	packets: { [string]: Traffic },
+	players: { [Player]: Traffic },
+}
+
+export type BufferReader = {
+	Buffer: buffer,
+	Cursor: number,
+	ReadB8: (self: BufferReader) -> { boolean },
+	ReadU8: (self: BufferReader) -> number,
+	ReadU16: (self: BufferReader) -> number,
+	ReadU24: (self: BufferReader) -> number,
+	ReadU32: (self: BufferReader) -> number,
+	ReadU40: (self: BufferReader) -> number,
+	ReadU56: (self: BufferReader) -> number,
+	ReadI8: (self: BufferReader) -> number,
+	ReadI16: (self: BufferReader) -> number,
+	ReadI24: (self: BufferReader) -> number,
+	ReadI32: (self: BufferReader) -> number,
+	ReadF32: (self: BufferReader) -> number,
+	ReadF64: (self: BufferReader) -> number,
+	ReadVector2: (self: BufferReader) -> Vector2,
+	ReadVector3: (self: BufferReader) -> Vector3,
+	ReadCFrame: (self: BufferReader) -> CFrame,
+	ReadColor3: (self: BufferReader) -> Color3,
+	ReadString: (self: BufferReader, count: number?) -> string,
+	ReadInstance: (self: BufferReader) -> Instance,
+}
+
+export type BufferWriter = {
+	Buffer: buffer,
+	Cursor: number,
+	WriteB8: (self: BufferWriter, ...boolean) -> (),
+	WriteU8: (self: BufferWriter, value: number) -> (),
+	WriteU16: (self: BufferWriter, value: number) -> (),
+	WriteU24: (self: BufferWriter, value: number) -> (),
+	WriteU32: (self: BufferWriter, value: number) -> (),
+	WriteU40: (self: BufferWriter, value: number) -> (),
+	WriteU56: (self: BufferWriter, value: number) -> (),
+	WriteI8: (self: BufferWriter, value: number) -> (),
+	WriteI16: (self: BufferWriter, value: number) -> (),
+	WriteI24: (self: BufferWriter, value: number) -> (),
+	WriteI32: (self: BufferWriter, value: number) -> (),
+	WriteF32: (self: BufferWriter, value: number) -> (),
+	WriteF64: (self: BufferWriter, value: number) -> (),
+	WriteVector2: (self: BufferWriter, value: Vector2) -> (),
+	WriteVector3: (self: BufferWriter, value: Vector3) -> (),
+	WriteCFrame: (self: BufferWriter, value: CFrame) -> (),
+	WriteColor3: (self: BufferWriter, value: Color3) -> (),
+	WriteString: (self: BufferWriter, value: string, count: number?) -> (),
+	WriteInstance: (self: BufferWriter, value: Instance) -> (),
+	Fit: (self: BufferWriter) -> (),
+}
+
+export type SignalConnection = {
+	Disconnect: (self: SignalConnection) -> (),
+	Destroy: (self: SignalConnection) -> (),
+}
+
+export type RestrictedConnector<T...> = {
+	Connect: (self: RestrictedConnector<T...>, listener: (T...) -> ()) -> SignalConnection,
+}
+
+export type ReliableEvent<T...> = {
+	OnClientEvent: RestrictedConnector<T...>,
+	OnServerEvent: RestrictedConnector<(Player, T...)>,
+	FireServer: (self: ReliableEvent<T...>, T...) -> (),
+	FireClient: (self: ReliableEvent<T...>, player: Player, T...) -> (),
+	FireAllClients: (self: ReliableEvent<T...>, T...) -> (),
+}
+
+export type RemoteProperty<T> = {
+	Get: (self: RemoteProperty<T>) -> T,
+	GetFor: (self: RemoteProperty<T>, player: Player) -> T,
+	Observe: (self: RemoteProperty<T>, observer: (value: T) -> ()) -> Disconnect,
+	Set: (self: RemoteProperty<T>, value: T) -> (),
+	SetFor: (self: RemoteProperty<T>, player: Player, value: T) -> (),
+	ClearFor: (self: RemoteProperty<T>, player: Player) -> (),
+}
+
+export type RemoteFunction<T..., R...> = {
+	OnServerInvoke: ((player: Player, T...) -> R...)?,
+	InvokeServer: (self: RemoteFunction<T..., R...>, T...) -> R...,
+}
+
+export type Bolt = {
+	ReliableEvent: <T...>(
+		name: string,
+		serializer: ((writer: BufferWriter, T...) -> ())?,
+		deserializer: ((reader: BufferReader) -> T...)?
+	) -> ReliableEvent<T...>,
+	RemoteProperty: <T>(
+		name: string,
+		default: T,
+		serializer: ((writer: BufferWriter, value: T) -> ())?,
+		deserializer: ((reader: BufferReader) -> T)?
+	) -> RemoteProperty<T>,
+	RemoteFunction: <T..., R...>(name: string) -> RemoteFunction<T..., R...>,
+	BufferReader: { fromBuffer: (source: buffer) -> BufferReader, fromString: (source: string) -> BufferReader },
+	BufferWriter: { new: (size: number) -> BufferWriter, fromBuffer: (source: buffer) -> BufferWriter },
+}
+
+export type BitBuffer = {
+	dumpString: () -> string,
+	dumpBinary: () -> string,
+	dumpHex: () -> string,
+	dumpBase64: () -> string,
+	exportChunk: (size: number) -> () -> (number, string),
+	exportBase64Chunk: (size: number?) -> () -> string,
+	exportHexChunk: (size: number) -> () -> string,
+	crc32: () -> number,
+	adler32: () -> number,
+
+	getLength: () -> number,
+	getByteLength: () -> number,
+	getPointer: () -> number,
+	setPointer: (bit: number) -> (),
+	setPointerFromEnd: (bits: number) -> (),
+	getPointerByte: () -> number,
+	setPointerByte: (byte: number) -> (),
+	setPointerByteFromEnd: (bytes: number) -> (),
+	isFinished: () -> boolean,
+
+	writeBits: (...number) -> (),
+	readBits: (count: number) -> { number },
+	writeField: (...any) -> (),
+	readField: (count: number) -> { boolean },
+
+	writeUnsigned: (width: number, value: number) -> (),
+	readUnsigned: (width: number) -> number,
+	writeSigned: (width: number, value: number) -> (),
+	readSigned: (width: number) -> number,
+	writeFloat: (exponentWidth: number, mantissaWidth: number, value: number) -> (),
+	readFloat: (exponentWidth: number, mantissaWidth: number) -> number,
+	writeByte: (value: number) -> (),
+	readByte: () -> number,
+	writeUInt8: (value: number) -> (),
+	readUInt8: () -> number,
+	writeUInt16: (value: number) -> (),
+	readUInt16: () -> number,
+	writeUInt32: (value: number) -> (),
+	readUInt32: () -> number,
+	writeInt8: (value: number) -> (),
+	readInt8: () -> number,
+	writeInt16: (value: number) -> (),
+	readInt16: () -> number,
+	writeInt32: (value: number) -> (),
+	readInt32: () -> number,
+	writeFloat16: (value: number) -> (),
+	readFloat16: () -> number,
+	writeFloat32: (value: number) -> (),
+	readFloat32: () -> number,
+	writeFloat64: (value: number) -> (),
+	readFloat64: () -> number,
+
+	writeString: (value: string) -> (),
+	readString: () -> string,
+	writeTerminatedString: (value: string) -> (),
+	readTerminatedString: () -> string,
+	writeSetLengthString: (value: string) -> (),
+	readSetLengthString: (length: number) -> string,
+	writeBase64: (text: string) -> (),
+
+	writeVector2: (value: Vector2) -> (),
+	readVector2: () -> Vector2,
+	writeVector3: (value: Vector3) -> (),
+	readVector3: () -> Vector3,
+	writeCFrame: (value: CFrame) -> (),
+	readCFrame: () -> CFrame,
+	writeRay: (value: Ray) -> (),
+	readRay: () -> Ray,
+	writeRect: (value: Rect) -> (),
+	readRect: () -> Rect,
+	writeRegion3: (value: Region3) -> (),
+	readRegion3: () -> Region3,
+	writeUDim: (value: UDim) -> (),
+	readUDim: () -> UDim,
+	writeUDim2: (value: UDim2) -> (),
+	readUDim2: () -> UDim2,
+	writeBrickColor: (value: BrickColor) -> (),
+	readBrickColor: () -> BrickColor,
+	writeColor3: (value: Color3) -> (),
+	readColor3: () -> Color3,
+	writeColorSequence: (value: ColorSequence) -> (),
+	readColorSequence: () -> ColorSequence,
+	writeNumberRange: (value: NumberRange) -> (),
+	readNumberRange: () -> NumberRange,
+	writeNumberSequence: (value: NumberSequence) -> (),
+	readNumberSequence: () -> NumberSequence,
+	writeEnum: (value: EnumItem) -> (),
+	readEnum: () -> EnumItem,
+}
+
+export type Bytelane = {
+	-- `build` returns `{ packets?, queries?, properties? }`, or a flat table of definitions.
+	defineNamespace: <T>(name: string, build: () -> T) -> T,
+	definePacket: <T>(options: PacketOptions<T>) -> Packet<T>,
+	defineQuery: <Request, Response>(options: QueryOptions<Request, Response>) -> Query<Request, Response>,
+	defineProperty: <T>(options: PropertyOptions<T>) -> Property<T>,
+	flush: () -> (),
+
+	configure: (limits: Limits) -> (),
+	onViolation: (hook: (violation: Violation) -> ()) -> Disconnect,
+	-- Returning `false` drops the message.
+	use: (middleware: (name: string, data: unknown, player: Player?) -> ...boolean?) -> Disconnect,
+	stats: () -> Stats,
+
+	encode: <T>(dataType: T, value: T) -> (buffer, { any }?),
+	decode: <T>(dataType: T, bytes: buffer, references: { any }?) -> T,
+	-- Cast the result to `Format<typeof(newestDataType)>` to have its values checked.
+	defineFormat: (versions: { FormatVersion }) -> Format<any>,
+
+	compile: () -> string,
+	useCompiled: (module: unknown) -> (),
+
+	Bolt: Bolt,
+	BitBuffer: (stream: string?) -> BitBuffer,
+
+	uint8: number,
+	uint16: number,
+	uint24: number,
+	uint32: number,
+	int8: number,
+	int16: number,
+	int24: number,
+	int32: number,
+	varuint: number,
+	varint: number,
+	float16: number,
+	float32: number,
+	float64: number,
+	integer: (min: number, max: number) -> number,
+	quantized: (min: number, max: number, step: number) -> number,
+
+	bool: boolean,
+	string: string,
+	buff: buffer,
+	nothing: nil,
+	unknown: unknown,
+	auto: unknown,
+
+	literal: <T>(value: T) -> T,
+	enumeration: <T>(values: { T }) -> T,
+	flags: (names: { string }) -> Flags,
+	union: (tagField: string, variants: { [string]: any }) -> any,
+	oneOf: (dataTypes: { any }) -> any,
+
+	struct: <T>(fields: T) -> T,
+	array: <T>(item: T) -> { T },
+	map: <K, V>(key: K, value: V) -> { [K]: V },
+	set: <T>(item: T) -> { [T]: boolean },
+	optional: <T>(item: T) -> T?,
+	tuple: (dataTypes: { any }) -> { any },
+	lazy: <T>(resolve: () -> T) -> T,
+
+	bounded: <T>(dataType: T, bounds: { min: number?, max: number? }) -> T,
+	transform: <Wire, T>(dataType: Wire, toWire: (value: T) -> Wire, fromWire: (wire: Wire) -> T) -> T,
+
+	inst: Instance,
+	instanceOf: (className: string) -> Instance,
+	player: Player,
+	playerName: string,
+	playerIdentifier: number,
+	enumItem: (enum: Enum) -> EnumItem,
+
+	vec2: Vector2,
+	vec3: Vector3,
+	vec2int16: Vector2int16,
+	vec3int16: Vector3int16,
+	unitVec3: Vector3,
+	quantizedVec3: (min: number | Vector3, max: number | Vector3, step: number) -> Vector3,
+	cframe: CFrame,
+	compactCFrame: CFrame,
+	color3: Color3,
+	brickColor: BrickColor,
+	udim: UDim,
+	udim2: UDim2,
+	ray: Ray,
+	rect: Rect,
+	region3: Region3,
+	numberRange: NumberRange,
+	numberSequence: NumberSequence,
+	colorSequence: ColorSequence,
+}
+
+-- The cast keeps Studio from type-checking the compiled library.
+local Bytelane: Bytelane = (require :: any)(script.core)
+
+return Bytelane

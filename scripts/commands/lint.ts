@@ -1,17 +1,10 @@
-import { installSync } from "../build/buildSync";
 import { CommandError } from "../support/CommandError";
 import { luauFiles } from "../support/luauFiles";
 import { run, runPackage } from "../support/run";
 import { tool } from "../support/tool";
 
 /** The TypeScript projects that hold source. Tests are checked only as far as compiling them does. */
-const sourceProjects = [
-	"tsconfig.json",
-	"scripts/tsconfig.source.json",
-	"sync/tsconfig.json",
-	"sync/tsconfig.plugin.json",
-	"sync/tsconfig.studio.json",
-];
+const sourceProjects = ["tsconfig.json", "scripts/tsconfig.source.json"];
 
 const checks: Record<string, () => void> = {
 	eslint: () => runPackage("eslint", "eslint", ["--max-warnings=0", "."]),
@@ -29,7 +22,6 @@ export default function lint(names: string[]): void {
 	const unknown = names.find((name) => !known.includes(name));
 	if (unknown !== undefined) throw new CommandError(`Unknown check "${unknown}". The checks: ${known.join(", ")}.`);
 
-	installSync();
 	const failed: string[] = [];
 	for (const name of names.length > 0 ? names : known) {
 		console.log(`Checking: ${name}`);

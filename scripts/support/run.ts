@@ -7,14 +7,17 @@ import { fromRoot, root } from "./root";
 export interface RunOptions {
 	/** The checkout by default. */
 	cwd?: string;
+	/** This process's by default. */
+	env?: NodeJS.ProcessEnv;
 	/** Keep the output and return it. It is still shown, in the error, when the program fails. */
 	quiet?: boolean;
 }
 
 /** Runs a program to its end, and raises unless it succeeds. Returns its standard output when `quiet`. */
-export function run(program: string, args: string[], { cwd = root, quiet = false }: RunOptions = {}): string {
+export function run(program: string, args: string[], { cwd = root, env, quiet = false }: RunOptions = {}): string {
 	const result = spawnSync(program, args, {
 		cwd,
+		env,
 		stdio: quiet ? "pipe" : "inherit",
 		encoding: "utf8",
 		maxBuffer: Infinity,

@@ -22,6 +22,7 @@ function whatToInstall({ name, version, repository }: Pin): string {
  */
 export function ensureTool(pin: Pin, binFolder: string): string {
 	const target = executableIn(binFolder, pin.name);
+	// A tool without `--version`, like luaur-analyze, is always taken from the cache, whose folders name the version.
 	if (hasVersion(target, pin.version)) return target;
 
 	const source =
