@@ -3,7 +3,17 @@ import robloxTs from "eslint-plugin-roblox-ts";
 import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const robloxCode = ["{src,tests,testing,bench,examples}/**/*.ts", "sync/{plugin,studio}/**/*.ts"];
+const robloxCode = [
+	"{src,tests,testing,bench,examples}/**/*.ts",
+	"sync/{plugin,studio}/**/*.ts",
+	"scripts/tests/fixtures/**/*.ts",
+];
+const project = [
+	"tsconfig.dev.json",
+	"sync/tsconfig.plugin.json",
+	"sync/tsconfig.studio.json",
+	"scripts/tests/fixtures/tsconfig.json",
+];
 
 export default defineConfig(
 	globalIgnores(["**/out/", "build/", "sync/build/", "**/dist/", "include/", ".tools/"]),
@@ -22,7 +32,7 @@ export default defineConfig(
 		languageOptions: {
 			parserOptions: {
 				projectService: false,
-				project: ["tsconfig.dev.json", "sync/tsconfig.plugin.json", "sync/tsconfig.studio.json"],
+				project,
 				tsconfigRootDir: import.meta.dirname,
 			},
 		},

@@ -1,8 +1,13 @@
 import { compile } from "./compile";
 import { rojoBuild } from "./rojoBuild";
 
-/** Builds the place that holds the library, specs, simulator, benchmarks and examples. Returns its path. */
-export function buildDevPlace(): string {
+/** Compiles the library with its specs, simulator, benchmarks and examples, to `build/dev`. */
+export function compileDev(): void {
 	compile("tsconfig.dev.json", "model", "dev.project.json");
+}
+
+/** Builds the place that Lune runs, and returns its path. */
+export function buildDevPlace(): string {
+	compileDev();
 	return rojoBuild("dev.project.json", "build/dev.rbxl");
 }

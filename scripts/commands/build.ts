@@ -1,7 +1,15 @@
 import { buildDropIn } from "../build/buildDropIn";
 import { buildPackage } from "../build/buildPackage";
+import { buildSyncPlugin } from "../build/buildSync";
+import { buildWallyPackage } from "../build/buildWallyPackage";
+import { choose } from "../support/choose";
 
-/** `npm run build`: writes everything that a release holds. */
-export default function build(): void {
-	for (const step of [buildPackage, buildDropIn]) console.log(`Wrote ${step()}`);
+const targets = { npm: buildPackage, model: buildDropIn, wally: buildWallyPackage, plugin: buildSyncPlugin };
+
+/** `npm run build [-- target...]`: writes the named artefacts, or all of them. */
+export default function build(names: string[]): void {
+	// Not on standard output, where `npm pack` prints its result.
+	for (const name of choose("target", names, Object.keys(targets) as (keyof typeof targets)[])) {
+		console.error(`Wrote ${targets[name]()}`);
+	}
 }

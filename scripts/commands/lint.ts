@@ -1,10 +1,18 @@
+import { installSync } from "../build/buildSync";
+import { choose } from "../support/choose";
 import { CommandError } from "../support/CommandError";
 import { luauFiles } from "../support/luauFiles";
 import { run, runPackage } from "../support/run";
 import { tool } from "../support/tool";
 
 /** The TypeScript projects that hold source. Tests are checked only as far as compiling them does. */
-const sourceProjects = ["tsconfig.json", "scripts/tsconfig.source.json"];
+const sourceProjects = [
+	"tsconfig.json",
+	"scripts/tsconfig.source.json",
+	"sync/tsconfig.json",
+	"sync/tsconfig.plugin.json",
+	"sync/tsconfig.studio.json",
+];
 
 const checks: Record<string, () => void> = {
 	eslint: () => runPackage("eslint", "eslint", ["--max-warnings=0", "."]),
@@ -18,12 +26,9 @@ const checks: Record<string, () => void> = {
 
 /** `npm run lint [-- check...]`: runs the named checks, or all of them, and goes on after one fails. */
 export default function lint(names: string[]): void {
-	const known = Object.keys(checks);
-	const unknown = names.find((name) => !known.includes(name));
-	if (unknown !== undefined) throw new CommandError(`Unknown check "${unknown}". The checks: ${known.join(", ")}.`);
-
+	installSync();
 	const failed: string[] = [];
-	for (const name of names.length > 0 ? names : known) {
+	for (const name of choose("check", names, Object.keys(checks))) {
 		console.log(`Checking: ${name}`);
 		try {
 			checks[name]();

@@ -1,11 +1,12 @@
 import { buildDevPlace } from "../build/buildDevPlace";
+import { buildSyncStudio } from "../build/buildSync";
 import { CommandError } from "../support/CommandError";
 import { listFiles } from "../support/listFiles";
 import { runCountingProgram, runNodeSuites, type Tally } from "../support/runSuites";
 import { tool } from "../support/tool";
 
 /** Where `*.test.ts` files for `node:test` live. roblox-ts compiles all of `tests/`, so they cannot go there. */
-const nodeSuiteFolders = ["scripts/tests"];
+const nodeSuiteFolders = ["scripts/tests", "sync/tests"];
 
 /** `npm test [-- filter]`: runs the TestEZ specs and the Node suites whose path contains the filter. */
 export default async function test(args: string[]): Promise<void> {
@@ -22,6 +23,7 @@ export default async function test(args: string[]): Promise<void> {
 		const specFilter = filter === "" ? [] : [filter.replace(/\.ts$/, "")];
 		tallies.push(await runCountingProgram(tool("lune"), ["run", "tests/run.luau", buildDevPlace(), ...specFilter]));
 	}
+	if (nodeSuites.some((file) => file.startsWith("sync/"))) buildSyncStudio();
 	if (nodeSuites.length > 0) tallies.push(runNodeSuites(nodeSuites));
 
 	const passed = tallies.reduce((sum, tally) => sum + tally.passed, 0);

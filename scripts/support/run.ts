@@ -37,3 +37,9 @@ export function runPackage(name: string, command: string, args: string[], option
 	};
 	return run(process.execPath, [path.join(folder, typeof bin === "string" ? bin : bin[command]), ...args], options);
 }
+
+/** Runs npm: the one that started this command if there is one, since on Windows `npm` is a batch file. */
+export function runNpm(args: string[], options?: RunOptions): string {
+	const cli = process.env.npm_execpath;
+	return cli === undefined ? run("npm", args, options) : run(process.execPath, [cli, ...args], options);
+}

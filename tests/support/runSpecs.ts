@@ -47,7 +47,7 @@ function runSpec(spec: ModuleScript, path: string): Results {
 }
 
 /** Runs the specs under `root` whose path contains `filter`, and prints the failures and a count. */
-export function runSpecs(root: Instance, filter = ""): boolean {
+export function runSpecs(root: Instance, filter = "", beforeEachFile?: () => void): boolean {
 	const wanted = filter.gsub("\\", "/")[0].gsub("^%./", "")[0].gsub("%.ts$", "")[0];
 	const paths = new Array<string>();
 	const specs = new Map<string, ModuleScript>();
@@ -61,6 +61,7 @@ export function runSpecs(root: Instance, filter = ""): boolean {
 
 	let [passed, failed, skipped] = [0, 0, 0];
 	for (const path of paths.sort()) {
+		beforeEachFile?.();
 		// A spec that does not load is one failure, and the rest still run.
 		const [ran, results] = pcall(() => runSpec(specs.get(path)!, path));
 		if (ran) {
