@@ -1,3 +1,5 @@
-const Bytelane = {};
+import { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
+
+const Bytelane = { BitBuffer: createBitBuffer };
 
 export = Bytelane;
