@@ -22,7 +22,11 @@ export interface RaceJob extends Omit<AuditJob, "kind"> {
 	scale?: number;
 }
 
-export type Job = { kind: "list" } | AuditJob | RaceJob;
+export interface BitBufferJob extends Pick<RaceJob, "mode" | "seconds"> {
+	kind: "bitBuffer";
+}
+
+export type Job = { kind: "list" } | AuditJob | RaceJob | BitBufferJob;
 
 /** One contestant's counts for a frame. */
 export interface Audit {
@@ -39,4 +43,13 @@ export interface Sample {
 	receive: number;
 	/** How many times as long the job's `scale` times the data took. */
 	growth?: number;
+}
+
+/** One save written (`send`) and read (`receive`) by Bytelane's BitBuffer and, if it was supplied, the original. */
+export interface BitBufferLap {
+	title: string;
+	target: number;
+	bytes: number;
+	own: Sample;
+	original?: Sample;
 }

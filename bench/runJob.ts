@@ -1,6 +1,7 @@
+import { raceBitBuffers } from "./bitBuffer/raceBitBuffers";
 import { entries } from "./contestants";
 import type { Host } from "./engine/Host";
-import type { Audit, AuditJob, Job, RaceJob, Sample, WorkloadInfo } from "./job";
+import type { Audit, AuditJob, BitBufferLap, Job, RaceJob, Sample, WorkloadInfo } from "./job";
 import { auditAllocation, auditTraffic } from "./measure/audit";
 import { Match } from "./measure/Match";
 import { race } from "./measure/race";
@@ -47,7 +48,8 @@ function time(host: Host, job: RaceJob): Sample[] {
 }
 
 /** Does one job with every contestant that is present. Raises if any of them delivers a wrong value. */
-export function runJob(host: Host, job: Job): WorkloadInfo[] | Audit[] | Sample[] {
+export function runJob(host: Host, job: Job): WorkloadInfo[] | Audit[] | Sample[] | BitBufferLap[] {
+	if (job.kind === "bitBuffer") return raceBitBuffers(host, job);
 	if (job.kind === "list") return workloads.map(({ name, title, kind }) => ({ name, title, kind }));
 	return job.kind === "audit" ? audit(host, job) : time(host, job);
 }

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, type } from "node:os";
 import type { Audit, Sample, WorkloadInfo } from "../../bench/job";
 import { askLune } from "../bench/askLune";
+import { bitBufferTable } from "../bench/bitBufferTable";
 import { buildPeers } from "../bench/buildPeers";
 import { drawChart } from "../bench/drawChart";
 import { fillPage } from "../bench/fillPage";
@@ -18,9 +19,10 @@ import { readPin } from "../tools/readPin";
 const FULL = { processes: 7, seconds: 0.06, scale: 10 };
 const QUICK = { processes: 3, seconds: 0.02, scale: undefined };
 const SCALED_PROCESSES = 3;
+const BIT_BUFFER = "bitbuffer";
 
 function select(workloads: WorkloadInfo[], [core, codecs]: Group[], only: string[]): WorkloadInfo[] {
-	const known = workloads.map(({ name }) => name);
+	const known = [...workloads.map(({ name }) => name), BIT_BUFFER];
 	const wanted = only.flatMap((name) => (name === "core" ? core.names : name === "codecs" ? codecs.names : [name]));
 	const unknown = wanted.find((name) => !known.includes(name));
 	if (unknown !== undefined)
@@ -66,8 +68,15 @@ export default function bench(args: string[]): void {
 		}
 	}
 
-	const sections = reportSections(heats, groups);
+	const sections = heats.length > 0 ? reportSections(heats, groups) : [];
 	const printed = ["growth", "means", "targets", "bytenet"];
 	for (const { key, title, text } of sections) if (printed.includes(key)) console.log(`${title}\n${text}\n`);
 	if (options.write) writeDocs(heats, sections, groups[1]);
+
+	if (options.only === undefined || options.only.includes(BIT_BUFFER)) {
+		const text = bitBufferTable(ask, options.modes, { processes, seconds });
+		console.log(`BitBuffer: construct, write, dump, construct and read\n${text}\n`);
+		const page = fromRoot("docs/bitbuffer.md");
+		if (options.write) writeFileSync(page, fillPage(readFileSync(page, "utf8"), [{ key: BIT_BUFFER, text }]));
+	}
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { askLune } from "../bench/askLune";
+import { bitBufferTable } from "../bench/bitBufferTable";
 import { drawChart } from "../bench/drawChart";
 import { fillPage } from "../bench/fillPage";
 import { parseOptions } from "../bench/parseOptions";
@@ -47,6 +48,12 @@ test("every workload delivers what was sent, in both modes", () => {
 			for (const { contestant, bytes } of audits) assert.ok(bytes > 125, `${contestant} sent ${name}`);
 		}
 	}
+});
+
+test("BitBuffer reads back every save, and no verdict is given without the original", () => {
+	// A race raises if a save reads back wrong.
+	const table = bitBufferTable(askLune(buildDevPlace()), ["interpreted"], { processes: 1, seconds: 0.001 });
+	assert.match(table, /unaligned +\| interpreted \| 65,540 \| +[\d.,]+ \| +- \| +- \| +20: - /);
 });
 
 test("targets are judged on the geometric mean, each mode against its own", () => {
