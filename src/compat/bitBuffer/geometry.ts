@@ -45,7 +45,7 @@ function appendCFrame(stream: BitStream, value: CFrame): void {
 	const id = alignedOrientation(value);
 	appendBits(stream, 8, id ?? FULL_MATRIX);
 	if (id !== undefined) return appendVector3(stream, value.Position);
-	const components: number[] = value.GetComponents();
+	const components = [...value.GetComponents()];
 	for (const component of components) appendFloat32(stream, component);
 }
 
