@@ -77,6 +77,7 @@ export class Daemon {
 		await this.serving;
 		await this.watcher?.close();
 		this.unlock?.();
+		this.unlock = undefined;
 		this.finish(this.succeeded);
 	}
 
@@ -90,6 +91,12 @@ export class Daemon {
 
 	private async serve(session: Session): Promise<void> {
 		const { link, ledger, place, tree } = session;
+		// State deleted while Studio was away means what it would to a daemon started now.
+		if (!ledger.isOnDisk) {
+			session.folder.prepare();
+			ledger.reset();
+			void this.watcher?.restart();
+		}
 		const isBuild = this.options.command === "build";
 		const owner = ledger.place && !isSamePlace(ledger.place, place) ? ledger.place : undefined;
 		const refusal =

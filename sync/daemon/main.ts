@@ -30,8 +30,8 @@ async function run(command: "sync" | "build", flags: Flags): Promise<void> {
 	};
 	const settings = loadSettings(process.cwd(), overrides, flags.config);
 	const daemon = new Daemon({ ...settings, command, relink: flags.relink === true }, consoleLog(settings.debugMode));
-	for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void daemon.stop());
 	await daemon.start();
+	for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void daemon.stop());
 	if (!(await daemon.finished)) process.exitCode = 1;
 }
 

@@ -36,7 +36,8 @@ export class Client {
 			warnUser(reason!);
 			return this.stop();
 		}
-		if (wasSyncing) {
+		// A failure that comes back with each connection must not be retried at full speed.
+		if (wasSyncing && reason === undefined) {
 			this.retryDelay = FIRST_RETRY_DELAY;
 			this.lastComplaint = undefined;
 		}

@@ -10,6 +10,11 @@ const STUDIO_SERVICES = new Set([
 	"Stats",
 ]);
 
+/** Studio locks some of its own instances, and raises at any look at them. */
+export function isReadable(instance: Instance): boolean {
+	return pcall(() => instance.Name)[0];
+}
+
 /** Which instances the settings say to sync. */
 export class Scope {
 	private readonly listed: Set<string>;
@@ -21,10 +26,8 @@ export class Scope {
 	}
 
 	hasService(service: Instance): boolean {
-		// A plugin may not even read the class of some services.
-		const [isReadable, className] = pcall(() => service.ClassName);
-		if (!isReadable || STUDIO_SERVICES.has(className)) return false;
-		return this.listed.has(className) === (this.settings.listType === "whitelist");
+		if (!isReadable(service) || STUDIO_SERVICES.has(service.ClassName)) return false;
+		return this.listed.has(service.ClassName) === (this.settings.listType === "whitelist");
 	}
 
 	/** Whether a child of this name would be an excluded parent. */
@@ -36,7 +39,7 @@ export class Scope {
 
 	/** Whether a synced parent's child is synced too. */
 	admits(child: Instance, parent: Instance): boolean {
-		return (parent !== game || this.hasService(child)) && !this.excludes(parent, child.Name);
+		return (parent === game ? this.hasService(child) : isReadable(child)) && !this.excludes(parent, child.Name);
 	}
 
 	contains(instance: Instance): boolean {

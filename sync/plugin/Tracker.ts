@@ -1,6 +1,6 @@
 import { FIRST_REVISION, type InstanceState, isScriptClass, ROOT_ID } from "../shared/protocol";
 import { assignIds, bindId, releaseId, releaseIdsOutsidePlace, storeIds } from "./identity";
-import type { Scope } from "./Scope";
+import { isReadable, type Scope } from "./Scope";
 import { isCurrent, settle, textOf, type Tracked } from "./Tracked";
 
 const ScriptEditorService = game.GetService("ScriptEditorService");
@@ -68,8 +68,8 @@ export class Tracker {
 			}
 		};
 		for (const instance of markOrder) {
+			if (visited.get(instance) || !isReadable(instance)) continue;
 			const parent = instance.Parent;
-			if (visited.get(instance)) continue;
 			if (this.scope.contains(instance)) visit(instance, marked.get(instance)!);
 			else if (parent && (parent === game || this.scope.contains(parent)))
 				this.exclude(instance, changes.removed);
@@ -149,7 +149,7 @@ export class Tracker {
 	/** An excluded parent is still watched, since a rename or a move brings it or its contents back. */
 	private exclude(instance: Instance, removed: string[]): void {
 		this.forget(this.byInstance.get(instance), removed);
-		if (this.watchedExclusions.has(instance)) return;
+		if (this.watchedExclusions.has(instance) || !isReadable(instance)) return;
 		this.watchedExclusions.add(instance);
 		this.connections.push(
 			instance.GetPropertyChangedSignal("Name").Connect(() => this.mark(instance, true)),

@@ -21,16 +21,23 @@ function replaceText(instance: Instance, expected: string | undefined, text: str
 	return isReplaced;
 }
 
-function createInstance(state: InstanceState, parent: Instance, text: string | undefined): Instance {
+/** Takes back an instance that was just made, unless someone has already put work into it. */
+function discard(instance: Instance, text: string | undefined): void {
+	if (textOf(instance) === text && instance.GetChildren().isEmpty()) instance.Parent = undefined;
+}
+
+/** Returns nothing if someone typed in the new script first, which makes it theirs. */
+function createInstance(state: InstanceState, parent: Instance, text: string | undefined): Instance | undefined {
 	assert(state.className === "Folder" || isScriptClass(state.className), `cannot create a ${state.className}`);
 	const instance = new Instance(state.className as "Folder");
 	instance.Name = state.name;
 	instance.Parent = parent;
 	if (text === undefined) return instance;
-	const [succeeded, result] = pcall(() => replaceText(instance, textOf(instance), text));
-	if (succeeded && result) return instance;
-	instance.Parent = undefined;
-	error(succeeded ? "its new script was edited at once" : result, 0);
+	const blank = textOf(instance);
+	const [succeeded, result] = pcall(() => replaceText(instance, blank, text));
+	if (succeeded) return result ? instance : undefined;
+	discard(instance, blank);
+	error(result, 0);
 }
 
 /** A class cannot change, so a new instance takes over all that the two classes share. */
@@ -51,8 +58,9 @@ function update(tracker: Tracker, tracked: Tracked, parent: Tracked, state: Inst
 
 	if (instance.ClassName !== state.className) {
 		const replacement = createInstance(state, parent.instance, text);
+		if (!replacement) return STALE;
 		if (!isCurrent(tracked)) {
-			replacement.Parent = undefined;
+			discard(replacement, text);
 			return STALE;
 		}
 		handOver(instance, replacement);
@@ -91,6 +99,7 @@ function apply(tracker: Tracker, operation: Operation): Problem | undefined {
 	if (tracker.scope.excludes(parent.instance, operation.name)) return EXCLUDED;
 	if (tracked) return update(tracker, tracked, parent, operation);
 	const instance = createInstance(operation, parent.instance, operation.source);
+	if (!instance) return STALE;
 	settle(tracker.track(instance, operation.id), parent, operation.name, operation.source);
 	return undefined;
 }

@@ -8,7 +8,7 @@ type Request = { id: number; studio: number } & (
 );
 
 const stdio = requireLune<{ readLine: () => string; write: (text: string) => void }>("stdio");
-const FRAME_SECONDS = 1 / 120;
+const FRAME_SECONDS = 1 / 60;
 
 /** Runs Studios for the process that started this one, which sends a JSON request a line and reads the replies. */
 export function serve(pluginPath: string): void {

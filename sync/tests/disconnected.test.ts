@@ -77,6 +77,60 @@ describe("changes while disconnected", { concurrency: 4 }, () => {
 		assert.equal(await rig.run(`return workspace.N.Z == _G.a and workspace.N.B == _G.b`), true);
 	});
 
+	it("follows a rewritten file down a renamed folder", async (test) => {
+		const model = instance("Model", "M", moduleScript("A", "a"), instance("Part", "P", moduleScript("B", "b")));
+		const rig = await Rig.synced(test, workspace(model));
+		await rig.offline(() => {
+			rig.move("Workspace/M", "Workspace/N");
+			rig.write("Workspace/N/P/B.module.luau", "rewritten");
+		});
+		await rig.expectStudio(
+			"Workspace.N Model",
+			"Workspace.N.A ModuleScript: a",
+			"Workspace.N.P Part",
+			"Workspace.N.P.B ModuleScript: rewritten",
+		);
+	});
+
+	it("follows Studio where each side put one folder inside the other", async (test) => {
+		const rig = await Rig.synced(
+			test,
+			workspace(folder("F", moduleScript("A", "a")), folder("G", moduleScript("B", "b"))),
+		);
+		await rig.offline(async () => {
+			rig.move("Workspace/F", "Workspace/G/F");
+			await rig.run(`workspace.G.Parent = workspace.F`);
+		});
+		await rig.expectFiles({ "Workspace/F/A.module.luau": "a", "Workspace/F/G/B.module.luau": "b" });
+	});
+
+	it("reuses the path of a deleted folder whose last script had moved out", async (test) => {
+		const rig = await Rig.synced(
+			test,
+			workspace(moduleScript("B", "b"), folder("F", folder("G", moduleScript("A", "a")))),
+		);
+		await rig.offline(async () => {
+			rig.remove("Workspace/F/G");
+			rig.write("Workspace/F/New.luau", "new");
+			await rig.run(`workspace.F.G.Parent = workspace workspace.F:Destroy()`);
+		});
+		await rig.expectStudio(
+			"Workspace.B ModuleScript: b",
+			"Workspace.G Folder",
+			"Workspace.F Folder",
+			"Workspace.F.New ModuleScript: new",
+		);
+	});
+
+	it("starts afresh with any place once the folder is deleted", async (test) => {
+		const rig = await Rig.synced(test, twoScripts);
+		await rig.expectLogAfter(/disconnected/, () => rig.closeStudio());
+		rig.remove("");
+		await rig.openStudio(workspace(moduleScript("A", "other")));
+		await rig.connect();
+		assert.deepEqual(rig.files(), { [A]: "other" });
+	});
+
 	it("carries deletions both ways, with the text in the trash", async (test) => {
 		const rig = await Rig.synced(test, twoScripts);
 		await rig.offline(async () => {

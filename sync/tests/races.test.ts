@@ -33,6 +33,13 @@ describe("races and crashes", { concurrency: 4 }, () => {
 		await expectConflict(rig);
 	});
 
+	it("keeps what is typed in a script at the moment it is created", async (test) => {
+		const rig = await Rig.synced(test, []);
+		await rig.run(`studio.editor.duringNextWrite = function() studio.editor:typeIn(workspace.A, "studio") end`);
+		rig.write(A, "disk");
+		await expectConflict(rig);
+	});
+
 	it("keeps a save that the watcher has not reported when Studio's edit arrives", async (test) => {
 		const rig = await Rig.synced(test, oneScript);
 		rig.relay.hold("toDaemon");

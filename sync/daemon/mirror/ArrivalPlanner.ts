@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
-import { FIRST_REVISION, isScriptClass, type Operation, ROOT_ID } from "../../shared/protocol";
+import { FIRST_REVISION, type Operation, ROOT_ID } from "../../shared/protocol";
 import { depthOf, nameFor, stemFor } from "../disk/fileNames";
 import { groupBy } from "../groupBy";
 import type { Entry } from "../state/stateFile";
 import type { StudioNode } from "../state/StudioTree";
 import type { FolderChanges, FoundFile } from "./compareFolder";
+import { evictRivals } from "./evictRivals";
 import { textToPush, updateOf } from "./planEdit";
 import type { Step } from "./push";
 import { isDisplaced, type Session } from "./Session";
@@ -27,6 +28,9 @@ export class ArrivalPlanner {
 	readonly orphans: FoundFile[] = [];
 	/** Every instance that has been given a path, with the parent it will have there. */
 	readonly placed = new Map<string, string>();
+	/** Whether a file lies in a folder that Studio has deleted, and can be planned once that is cleared up. */
+	isWaiting = false;
+	private readonly newParents = new Map<string, string>();
 	/** The instance that each folder on disk stands for. */
 	private readonly owners = new Map<string, string>([[".", ROOT_ID]]);
 	private readonly childrenByStem = new Map<string, Map<string, StudioNode[]>>();
@@ -100,22 +104,31 @@ export class ArrivalPlanner {
 		const source = file && textToPush(this.session, node, entry.hash, file, false);
 		const hash = source === undefined ? entry.hash : file?.reading.hash;
 		const moved = { ...entry, ...target, stem, suffix: file?.suffix, hash };
-		// If Studio moved it as well, Studio wins: the ledger only notes where the file is, to move it from there.
-		const movesInStudio = !isDisplaced(entry, node) && isDisplaced(moved, node);
+		// If Studio moved it too, or put its new parent inside it, Studio wins: the ledger only notes where the file is.
+		const isOverruled = isDisplaced(entry, node) || this.willBeInside(parent, entry.id);
+		const movesInStudio = !isOverruled && isDisplaced(moved, node);
 		const needsOperation = movesInStudio || source !== undefined;
 		const operation = needsOperation ? updateOf(node, { ...(movesInStudio ? target : {}), source }) : undefined;
-		if (isDisplaced(entry, node) && isDisplaced(moved, node) && (name !== entry.name || parent !== entry.parent)) {
+		if (isOverruled && isDisplaced(moved, node) && (name !== entry.name || parent !== entry.parent)) {
 			this.session.tell(`${path} was also moved in Studio, so it follows ${this.session.tree.fullName(node)}.`);
 		}
 		this.add(path, moved, operation, file);
+	}
+
+	private willBeInside(id: string, ancestor: string): boolean {
+		const parent = this.newParents.get(id) ?? this.session.tree.get(id)?.parent;
+		return id === ancestor || (parent !== undefined && this.willBeInside(parent, ancestor));
 	}
 
 	/** The instance that a folder stands for. Nothing if Studio has deleted it, or lacks it and `create` is false. */
 	private ownerOf(path: string, create: boolean): string | undefined {
 		const { tree } = this.session;
 		const known = this.owners.get(path);
-		if (known !== undefined)
-			return known === ROOT_ID || this.placed.has(known) || tree.get(known) ? known : undefined;
+		if (known !== undefined) {
+			if (known === ROOT_ID || this.placed.has(known) || tree.get(known)) return known;
+			this.isWaiting = true;
+			return undefined;
+		}
 		const parent = this.ownerOf(posix.dirname(path), create);
 		if (parent === undefined) return undefined;
 
@@ -152,13 +165,15 @@ export class ArrivalPlanner {
 		const { ledger, tree, lastWriter } = this.session;
 		const { id, parent, name, className, stem, suffix, hash } = place;
 		this.placed.set(id, parent);
+		if (operation && "parent" in operation) this.newParents.set(id, operation.parent);
 		this.offerFolder(file ? `${file.folder}/${stem}` : path, id);
 		const commit = () => {
 			// The step for its folder may have failed, and then it is planned again.
 			if (parent !== ROOT_ID && ledger.folderOf(parent) !== posix.dirname(path)) return;
+			evictRivals(this.session, place);
 			ledger.put({ id, parent, name, className, stem, suffix, hash });
 			ledger.setOrphan(path, undefined);
-			if (operation?.kind === "create" && isScriptClass(className)) lastWriter.set(id, "disk");
+			if (operation && "source" in operation && operation.source !== undefined) lastWriter.set(id, "disk");
 			tree.markChanged(id);
 		};
 		this.steps.push({ path, version: file?.reading.hash, operation, commit });

@@ -21,7 +21,7 @@ export class FolderScanner {
 
 	constructor(
 		private readonly session: Session,
-		readonly onFolderRecreated: () => void,
+		private readonly onFolderRecreated: () => void,
 	) {}
 
 	/** Looks at these paths alone. Returns nothing unless all that happened to them is edits. */
@@ -58,8 +58,14 @@ export class FolderScanner {
 		);
 		const steps = [...edits, ...arrivals.steps];
 
-		this.isUnsettled = !this.haveLossesSettled(changes);
-		if (this.isUnsettled) return steps;
+		// A folder that Studio deleted lingers while it holds an entry, which may since have left.
+		for (const { id } of [...changes.keptFolders.values(), ...changes.missingFolders.values()]) {
+			if (!session.tree.get(id)) session.tree.markChanged(id);
+		}
+
+		const haveLossesSettled = this.haveLossesSettled(changes);
+		this.isUnsettled = !haveLossesSettled || arrivals.isWaiting;
+		if (!haveLossesSettled) return steps;
 		const isEmptied = changes.keptFolders.size + changes.addedFiles.size === 0 && ledger.hasChildren(ROOT_ID);
 		if (ledger.isOnDisk && !(isEmptied && changes.missingFiles.size > 0)) {
 			return [...steps, ...planDeletions(session, changes, arrivals.placed)];

@@ -51,7 +51,6 @@ export class Mirror {
 		link.onChanges = () => this.requestRound();
 		void link.closed.then(() => this.requestRound());
 		try {
-			if (!ledger.isOnDisk) this.startAfresh();
 			rebind(this.session);
 			if (ledger.place) this.session.claimFolder();
 			for (const entry of ledger.descendants(ROOT_ID)) tree.markChanged(entry.id);
@@ -67,13 +66,6 @@ export class Mirror {
 		} finally {
 			for (const timer of [sweep, this.saveTimer, this.retryTimer]) clearTimeout(timer);
 		}
-	}
-
-	/** The state was deleted while Studio was away, which must mean what it would to a daemon started now. */
-	private startAfresh(): void {
-		this.session.folder.prepare();
-		this.session.ledger.reset();
-		this.scanner.onFolderRecreated();
 	}
 
 	private requestRound(isFullScan = false): void {

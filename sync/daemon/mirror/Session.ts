@@ -23,12 +23,12 @@ export class Session {
 	 * trash first: an undo, a stale editor tab or a place closed unsaved would otherwise erase it.
 	 */
 	readonly lastWriter = new Map<string, "disk" | "studio">();
-	/** The hashes of texts already in the trash for deletions that Studio has yet to accept. */
-	readonly deletedTexts = new Map<string, string | undefined>();
 	/** The changes that Studio turned down for good, so that they are not sent again. */
 	readonly rejected = new Set<string>();
 	/** Everything that was reported as not synced. */
 	readonly problems = new Set<string>();
+	/** By script, so that a change that has to wait does not fill the trash with one text. */
+	private readonly trashedHashes = new Map<string, string | undefined>();
 
 	constructor(
 		readonly settings: Settings,
@@ -60,6 +60,11 @@ export class Session {
 	textOf(path: string, reading: Reading): string | undefined {
 		if (reading.problem !== undefined) this.reportProblem(path, reading.problem, reading.hash);
 		return reading.text;
+	}
+
+	trashStudioText(node: StudioNode, path: string): void {
+		if (node.source && this.trashedHashes.get(node.id) !== node.hash) this.folder.trashText(path, node.source);
+		this.trashedHashes.set(node.id, node.hash);
 	}
 
 	survey(): Survey {

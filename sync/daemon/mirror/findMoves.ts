@@ -2,11 +2,18 @@ import { posix } from "node:path";
 import { isScriptClass } from "../../shared/protocol";
 import { depthOf } from "../disk/fileNames";
 import { groupBy } from "../groupBy";
-import type { FolderChanges } from "./compareFolder";
+import type { Entry } from "../state/stateFile";
+import type { FolderChanges, FoundFile } from "./compareFolder";
 import type { Session } from "./Session";
 
 const MIN_LIKENESS = 0.5;
 const MAX_COMPARISONS = 10_000;
+
+/** Nearest first. */
+function foldersAbove(path: string): string[] {
+	const parent = posix.dirname(path);
+	return parent === "." ? [] : [parent, ...foldersAbove(parent)];
+}
 
 function linesOf(text = ""): Set<string> {
 	return new Set(text.split("\n").flatMap((line) => line.trim() || []));
@@ -16,75 +23,123 @@ function likeness(a: Set<string>, b: Set<string>): number {
 	return [...a].filter((line) => b.has(line)).length / Math.max(a.size, b.size, 1);
 }
 
+class MoveFinder {
+	/** The missing and added files that have no partner yet. */
+	private readonly gone: Map<string, Entry>;
+	private readonly arrived: Map<string, FoundFile>;
+	private readonly pairedFolders = new Set<string>();
+	/** The folders that hold an added file, and those that would hold an added script's children. */
+	private readonly filledFolders: Set<string>;
+	private readonly scriptFolders: Set<string>;
+
+	constructor(
+		private readonly session: Session,
+		private readonly changes: FolderChanges,
+	) {
+		const isScript = (entry: Entry) => isScriptClass(session.tree.get(entry.id)?.className ?? "");
+		this.gone = new Map([...changes.missingFiles].filter(([, entry]) => isScript(entry)));
+		this.arrived = new Map(changes.addedFiles);
+		this.filledFolders = new Set([...this.arrived.keys()].flatMap(foldersAbove));
+		this.scriptFolders = new Set([...this.arrived.values()].map((file) => `${file.folder}/${file.stem}`));
+	}
+
+	run(): void {
+		const { addedFiles, movedFiles, movedFolders } = this.changes;
+		// Copies of one script are common, so those whose paths end most alike go first.
+		const deepest = [...this.gone.keys()].reduce((depth, path) => Math.max(depth, depthOf(path)), 0);
+		for (let length = deepest; length > 0; length--) {
+			this.pairEqualTexts((path) => path.split("/").slice(-length).join("/"));
+		}
+		this.pairEqualTexts(posix.dirname);
+		this.pairEqualTexts(() => "");
+		if (this.gone.size * this.arrived.size <= MAX_COMPARISONS) this.pairSimilarTexts();
+
+		for (const [to, entry] of movedFiles) this.followOutwards(entry, to);
+		for (const [to, entry] of [...movedFolders]) this.followInwards(entry, to);
+		for (const [to, entry] of [...movedFiles])
+			this.followInwards(entry, to.slice(0, -addedFiles.get(to)!.suffix.length));
+	}
+
+	private pairEqualTexts(partOf: (path: string) => string): void {
+		const targets = groupBy(this.arrived.values(), (file) => `${file.reading.hash} ${partOf(file.path)}`);
+		for (const [path, entry] of this.gone) {
+			const target = targets.get(`${entry.hash} ${partOf(path)}`)?.shift();
+			if (target) this.pairFiles(path, target.path);
+		}
+	}
+
+	private pairSimilarTexts(): void {
+		const targets = [...this.arrived.values()].map((file) => ({
+			to: file.path,
+			lines: linesOf(file.reading.text),
+		}));
+		const candidates = [...this.gone].flatMap(([from, entry]) => {
+			const lines = linesOf(this.session.tree.get(entry.id)?.source);
+			return targets.map((target) => ({ from, to: target.to, score: likeness(lines, target.lines) }));
+		});
+		const likely = candidates.filter(({ score }) => score >= MIN_LIKENESS);
+		for (const { from, to } of likely.sort((a, b) => b.score - a.score)) this.pairFiles(from, to);
+	}
+
+	/** The folders that vanished around a moved file became the new ones around it. */
+	private followOutwards(moved: Entry, path: string): void {
+		let entry = this.session.ledger.get(moved.parent);
+		for (const to of foldersAbove(path)) {
+			if (!entry || !this.pairFolders(entry, to)) return;
+			entry = this.session.ledger.get(entry.parent);
+		}
+	}
+
+	/** Whatever kept its name inside a moved folder went with it, however much it was edited. */
+	private followInwards(moved: Entry, folder: string): void {
+		for (const child of this.session.ledger.children(moved.id)) {
+			const to = `${folder}/${child.stem}`;
+			const file = this.session.ledger.fileOf(child);
+			if (file ? this.pairFiles(file, to + child.suffix) : this.pairFolders(child, to))
+				this.followInwards(child, to);
+		}
+	}
+
+	private pairFiles(from: string, to: string): boolean {
+		const { ledger, folder } = this.session;
+		const { keptFolders, movedFiles, missingFiles } = this.changes;
+		const entry = this.gone.get(from);
+		const file = this.arrived.get(to);
+		if (!entry || !file) return false;
+		const oldFolder = ledger.folderOf(entry.id);
+		const newFolder = `${file.folder}/${file.stem}`;
+		// A script's children follow it, which cannot work if the new name has a folder already.
+		if (oldFolder !== newFolder && ledger.hasChildren(entry.id)) {
+			const isBlocked = to.startsWith(`${oldFolder}/`) || !folder.isFree(newFolder, oldFolder);
+			if (keptFolders.has(newFolder) || (keptFolders.get(oldFolder) === entry && isBlocked)) return false;
+		}
+		movedFiles.set(to, entry);
+		missingFiles.delete(from);
+		this.gone.delete(from);
+		this.arrived.delete(to);
+		return true;
+	}
+
+	private pairFolders(entry: Entry, to: string): boolean {
+		const { ledger, tree } = this.session;
+		const { missingFolders, movedFolders } = this.changes;
+		const from = ledger.folderOf(entry.id);
+		if (isScriptClass(entry.className) || depthOf(from) === 1 || depthOf(to) === 1) return false;
+		if (!tree.get(entry.id) || !missingFolders.has(from) || this.pairedFolders.has(from)) return false;
+		if (!this.filledFolders.has(to) || ledger.atFolder(to) || movedFolders.has(to) || this.scriptFolders.has(to))
+			return false;
+		movedFolders.set(to, entry);
+		this.pairedFolders.add(from);
+		return true;
+	}
+}
+
 /**
  * Pairs missing files and folders with added ones, so that a rename keeps the instance with its properties and
  * children. It goes by content, as Git does, and so works the same for what happened while the daemon was off.
  */
-export function findMoves({ ledger, tree, folder }: Session, changes: FolderChanges): void {
-	const { addedFiles, missingFiles, movedFiles, movedFolders } = changes;
-	const gone = new Map([...missingFiles].filter(([, entry]) => isScriptClass(tree.get(entry.id)?.className ?? "")));
-	const arrived = new Map(addedFiles);
-	if (gone.size === 0 || arrived.size === 0) return;
-
-	const pair = (from: string, to: string) => {
-		const entry = gone.get(from)!;
-		const file = arrived.get(to)!;
-		const oldFolder = ledger.folderOf(entry.id);
-		const newFolder = `${file.folder}/${file.stem}`;
-		// A script's children follow it, which cannot work if their folder stayed and the new name has one too.
-		const leftChildren = changes.keptFolders.get(oldFolder) === entry && oldFolder !== newFolder;
-		if (leftChildren && (to.startsWith(`${oldFolder}/`) || !folder.isFree(newFolder, oldFolder))) return;
-		if (changes.keptFolders.has(newFolder) && oldFolder !== newFolder && ledger.hasChildren(entry.id)) return;
-		movedFiles.set(to, entry);
-		missingFiles.delete(from);
-		gone.delete(from);
-		arrived.delete(to);
-	};
-	const pairEqualTexts = (partOf: (path: string) => string) => {
-		const targets = groupBy(arrived.values(), (file) => `${file.reading.hash} ${partOf(file.path)}`);
-		for (const [path, entry] of gone) {
-			const target = targets.get(`${entry.hash} ${partOf(path)}`)?.shift();
-			if (target) pair(path, target.path);
-		}
-	};
-
-	// Copies of one script are common, so those whose paths end most alike go first.
-	const deepest = [...gone.keys()].reduce((depth, path) => Math.max(depth, depthOf(path)), 0);
-	for (let length = deepest; length > 0; length--) pairEqualTexts((path) => path.split("/").slice(-length).join("/"));
-	pairEqualTexts(posix.dirname);
-	pairEqualTexts(() => "");
-
-	if (gone.size * arrived.size <= MAX_COMPARISONS) {
-		const targets = [...arrived.values()].map((file) => ({ to: file.path, lines: linesOf(file.reading.text) }));
-		const candidates = [...gone].flatMap(([from, entry]) => {
-			const lines = linesOf(tree.get(entry.id)?.source);
-			return targets.map((target) => ({ from, to: target.to, score: likeness(lines, target.lines) }));
-		});
-		for (const { from, to, score } of candidates.sort((a, b) => b.score - a.score)) {
-			if (score >= MIN_LIKENESS && gone.has(from) && arrived.has(to)) pair(from, to);
-		}
-	}
-
-	const scriptFolders = new Set([...addedFiles.values()].map((file) => `${file.folder}/${file.stem}`));
-	const newFolders = new Map<string, string>();
-	for (const [path, { parent }] of movedFiles) {
-		let to = posix.dirname(path);
-		for (let entry = ledger.get(parent); entry; entry = ledger.get(entry.parent), to = posix.dirname(to)) {
-			if (isScriptClass(entry.className)) break;
-			const from = ledger.folderOf(entry.id);
-			if (depthOf(from) === 1 || depthOf(to) === 1 || !tree.get(entry.id)) break;
-			if (!changes.missingFolders.has(from) || newFolders.has(from)) break;
-			if (ledger.atFolder(to) || movedFolders.has(to) || scriptFolders.has(to)) break;
-			movedFolders.set(to, entry);
-			newFolders.set(from, to);
-		}
-	}
-
-	// Whatever kept its name inside a renamed folder moved with it, however much it was edited.
-	for (const from of gone.keys()) {
-		const to = `${newFolders.get(posix.dirname(from))}/${posix.basename(from)}`;
-		if (arrived.has(to)) pair(from, to);
-	}
+export function findMoves(session: Session, changes: FolderChanges): void {
+	if (changes.missingFiles.size > 0 && changes.addedFiles.size > 0) new MoveFinder(session, changes).run();
 }
 
 /** Moves the folder of a script's children after its file. Returns whether it did, which outdates `changes`. */

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { isScriptClass, type Operation, ROOT_ID } from "../../shared/protocol";
 import { depthOf } from "../disk/fileNames";
+import { TRASH_FOLDER } from "../disk/SyncFolder";
 import type { Entry } from "../state/stateFile";
 import type { FolderChanges } from "./compareFolder";
 import { updateOf } from "./planEdit";
@@ -19,13 +20,21 @@ export function restoreFile({ ledger, folder, tree }: Session, path: string, ent
  * a script that still has children becomes a Folder, and of other instances only empty Folders go.
  */
 export function planDeletions(session: Session, changes: FolderChanges, placed: Map<string, string>): Step[] {
-	const { ledger, tree, folder } = session;
+	const { ledger, tree } = session;
 	const steps: Step[] = [];
 	const removed = new Set<string>();
 	const gainsChildren = new Set(placed.values());
 	const staysOccupied = (id: string) =>
 		gainsChildren.has(id) ||
 		tree.children(id).some((child) => !removed.has(child.id) && (placed.get(child.id) ?? id) === id);
+
+	// A script that has yet to be written would wait for ever for a folder that is gone, so it starts again.
+	for (const { id } of changes.missingFolders.values()) {
+		for (const child of placed.has(id) ? [] : ledger.children(id)) {
+			const isUnwritten = isScriptClass(child.className) && child.suffix === undefined;
+			if (isUnwritten && !ledger.hasChildren(child.id)) ledger.drop(child.id);
+		}
+	}
 
 	const containers = [...changes.missingFolders].filter(([, entry]) => !isScriptClass(entry.className));
 	const missing = [...changes.missingFiles, ...containers].sort(([a], [b]) => depthOf(b) - depthOf(a));
@@ -52,11 +61,11 @@ export function planDeletions(session: Session, changes: FolderChanges, placed: 
 			operation = updateOf(node, { className: "Folder" });
 		}
 		const version = `deleted ${node.revision}`;
-		if (node.source && session.deletedTexts.get(id) !== node.hash) folder.trashText(path, node.source);
-		session.deletedTexts.set(id, node.hash);
+		session.trashStudioText(node, path);
 
 		const commit = () => {
-			session.deletedTexts.delete(id);
+			if (isFile)
+				session.log.info(`${path} was deleted, and now its script is too. The text is in ${TRASH_FOLDER}.`);
 			if (!ledger.hasChildren(id)) ledger.drop(id);
 			else if (isFile) ledger.put({ ...entry, className: "Folder", suffix: undefined, hash: undefined });
 		};

@@ -10,12 +10,6 @@ export function updateOf(node: StudioNode, changes: Partial<StudioNode>): Operat
 	return { kind: "update", id, parent, name, className, revision, ...changes };
 }
 
-/** Puts Studio's text in the trash before a file replaces or deletes it, unless that file is where it came from. */
-export function preserveStudioText(session: Session, node: StudioNode, path: string): void {
-	if (session.lastWriter.get(node.id) !== "disk" && node.source) session.folder.trashText(path, node.source);
-	session.lastWriter.set(node.id, "disk");
-}
-
 /**
  * The text that a file should give its script: none unless the file alone has changed. Where both have, writing
  * Studio's text to disk finds the conflict. `overwrite` makes the file win regardless.
@@ -31,7 +25,9 @@ export function textToPush(
 	const text = session.textOf(path, reading);
 	if (node.hash === undefined) session.reportProblem(path, "Studio could not send this script's text");
 	if (text === undefined || node.hash === undefined || (node.hash !== agreedHash && !overwrite)) return undefined;
-	preserveStudioText(session, node, path);
+	const cameFromDisk = session.lastWriter.get(node.id) === "disk" && node.hash === agreedHash;
+	if (!cameFromDisk) session.trashStudioText(node, path);
+	session.lastWriter.set(node.id, "disk");
 	return text;
 }
 
