@@ -21,7 +21,7 @@ interface Flags {
 
 async function run(command: "sync" | "build", flags: Flags): Promise<void> {
 	const overrides = {
-		port: flags.port !== undefined && /^\d+$/.test(flags.port) ? Number(flags.port) : flags.port,
+		port: flags.port,
 		syncDir: flags.dir,
 		sourcemapPath: flags.sourcemap,
 		scriptExtension: flags.extension?.replace(/^\.?/, "."),

@@ -12,7 +12,10 @@ const PORT_RULE = "must be a whole number from 0 to 65535";
 const pathSetting = z.string("must be a path").regex(/^\P{Cc}+$/u, "must be a path (in JSON, write \\ as \\\\ or /)");
 const switchSetting = z.boolean("must be true or false");
 const schema = z.strictObject({
-	port: z.int(PORT_RULE).min(0, PORT_RULE).max(65535, PORT_RULE),
+	port: z.preprocess(
+		(port) => (typeof port === "string" && /^\d+$/.test(port) ? Number(port) : port),
+		z.int(PORT_RULE).min(0, PORT_RULE).max(65535, PORT_RULE),
+	),
 	syncDir: pathSetting,
 	sourcemapPath: pathSetting,
 	scriptExtension: z.enum([".luau", ".lua"], "must be .luau or .lua"),

@@ -121,6 +121,8 @@ describe("real names and files", { concurrency: 4 }, () => {
 		const latin1 = Buffer.from('--\nprint("café")', "latin1");
 		rig.write(A, latin1);
 		await rig.expectTold(/Workspace\/A\.module\.luau is not synced: its encoding cannot be told \(line 2/);
+		rig.write("Workspace/Zero.luau", "local a\nlocal b\nprint(a, b) -- \0");
+		await rig.expectTold(/Zero\.luau is not synced: its encoding cannot be told \(line 3 has a zero byte/);
 		await rig.expectStudio("Workspace.A ModuleScript: a");
 		await rig.run(`workspace.A.Source = "studio"`);
 		await rig.expectTold(/changed on both sides/);

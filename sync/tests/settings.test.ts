@@ -38,6 +38,10 @@ describe("settings", () => {
 		}
 	});
 
+	it("take a port written as text", (test) => {
+		assert.equal(loadSettings(projectWith(test, '{ "port": "8080" }'), {}).port, 8080);
+	});
+
 	it("start a named file's paths at that file", (test) => {
 		const root = projectWith(test, '{ "syncDir": "game" }');
 		assert.equal(loadSettings(PACKAGE, {}, path.join(root, "bytelane-sync.json")).syncDir, path.join(root, "game"));

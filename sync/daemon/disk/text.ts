@@ -24,9 +24,9 @@ function detectEncoding(bytes: Buffer): string {
 }
 
 function whyUndecodable(bytes: Buffer): string {
-	if (bytes.includes(0)) return "it is neither UTF-8 nor UTF-16";
 	const lines = bytes.toString("latin1").split("\n");
-	return `line ${lines.findIndex((line) => !isUtf8(Buffer.from(line, "latin1"))) + 1} is not UTF-8`;
+	const index = lines.findIndex((line) => line.includes("\0") || !isUtf8(Buffer.from(line, "latin1")));
+	return `line ${index + 1} ${lines[index].includes("\0") ? "has a zero byte" : "is not UTF-8"}`;
 }
 
 /** Reads UTF-8 or UTF-16. Throws rather than guess a code page, which would corrupt strings unnoticed. */

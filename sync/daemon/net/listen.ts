@@ -7,7 +7,8 @@ import { hasCode, UserError } from "../errors";
 import type { Log } from "../log";
 import { StudioLink } from "./StudioLink";
 
-const CLOSE_GRACE_MS = 1000;
+/** A client that says goodbye but keeps its socket open would otherwise hold the daemon for half a minute. */
+const CLOSE_TIMEOUT_MS = 250;
 
 export interface Listener {
 	readonly address: string;
@@ -28,7 +29,7 @@ function isFromWebPage({ headers }: IncomingMessage): boolean {
 
 /** Accepts the plugin's WebSocket on loopback only. */
 export async function listen(port: number, log: Log): Promise<Listener> {
-	const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+	const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES, closeTimeout: CLOSE_TIMEOUT_MS });
 	const server = createServer((_, response) =>
 		response.writeHead(426).end("Only the Studio plugin connects here.\n"),
 	);
@@ -46,12 +47,7 @@ export async function listen(port: number, log: Log): Promise<Listener> {
 			const closed = new Promise((resolve) => server.close(resolve));
 			server.closeAllConnections();
 			for (const socket of sockets.clients) socket.close();
-			const impatience = setTimeout(
-				() => sockets.clients.forEach((socket) => socket.terminate()),
-				CLOSE_GRACE_MS,
-			);
 			await closed;
-			clearTimeout(impatience);
 		},
 	};
 	server.on("upgrade", (request, socket, head) => {
