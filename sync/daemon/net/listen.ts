@@ -29,7 +29,9 @@ function isFromWebPage({ headers }: IncomingMessage): boolean {
 
 /** Accepts the plugin's WebSocket on loopback only. */
 export async function listen(port: number, log: Log): Promise<Listener> {
-	const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES, closeTimeout: CLOSE_TIMEOUT_MS });
+	// Not written inline, since the published types lack `closeTimeout`.
+	const options = { noServer: true, maxPayload: MAX_MESSAGE_BYTES, closeTimeout: CLOSE_TIMEOUT_MS };
+	const sockets = new WebSocketServer(options);
 	const server = createServer((_, response) =>
 		response.writeHead(426).end("Only the Studio plugin connects here.\n"),
 	);
