@@ -12,7 +12,6 @@ async function build(rig: Rig): Promise<boolean> {
 	await rig.startDaemon({ command: "build" });
 	await rig.toggle();
 	const succeeded = await rig.daemon!.finished;
-	rig.relay.target = undefined;
 	await rig.toggle();
 	return succeeded;
 }
@@ -53,13 +52,13 @@ describe("the command", { concurrency: 4 }, () => {
 		const files = { [A]: "disk", "Workspace/Car/Drive.server.luau": "d", "ServerStorage/Lib/New.luau": "n" };
 		for (const [file, text] of Object.entries(files)) rig.write(file, text);
 		const daemon = rig.spawn("build", "--port", "0");
+		rig.relay.isSingleUse = true;
 		rig.relay.target = await daemon.port();
 		await rig.openStudio(
 			workspace(moduleScript("A", "studio"), serverScript("Other", "o"), instance("Model", "Car")),
 		);
 		await rig.toggle();
 		assert.equal(await daemon.exitCode, 0);
-		rig.relay.target = undefined;
 		assert.match(daemon.output(), /created 3 instance\(s\) and overwrote 1 script/);
 		await rig.expectStudio(
 			"Workspace.A ModuleScript: disk",

@@ -64,6 +64,13 @@ describe("real names and files", { concurrency: 4 }, () => {
 		assert.deepEqual(await rig.run(texts), ["2", "edited"]);
 	});
 
+	it("keeps clear of the user's folder that differs from a new one only in case", async (test) => {
+		const rig = await Rig.synced(test, []);
+		rig.write("Workspace/gui/notes.md", "mine");
+		await rig.run(`studio.add(studio.add(workspace, "Folder", "Gui"), "ModuleScript", "A", "a")`);
+		await rig.expectFiles({ "Workspace/gui/notes.md": "mine", "Workspace/Gui~2/A.module.luau": "a" });
+	});
+
 	it("renames by case alone from either side", async (test) => {
 		const rig = await Rig.synced(test, workspace(moduleScript("name", "a")));
 		await rig.run(`workspace.name.Name = "NAME"`);

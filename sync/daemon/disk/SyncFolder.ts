@@ -46,6 +46,10 @@ export class SyncFolder {
 		return statOf(this.absolute(path));
 	}
 
+	list(folder: string): string[] {
+		return fs.readdirSync(this.absolute(folder));
+	}
+
 	/** The link or file that stands where one of the path's folders should be. */
 	obstacleTo(path: string): string | undefined {
 		for (let end = path.indexOf("/"); end !== -1; end = path.indexOf("/", end + 1)) {

@@ -3,6 +3,7 @@ import { stemFor, suffixFor } from "../disk/fileNames";
 import { messageOf } from "../errors";
 import type { Entry } from "../state/stateFile";
 import type { StudioNode } from "../state/StudioTree";
+import { NameChooser } from "./NameChooser";
 import { retireFile, writeScript } from "./scriptFiles";
 import { isDisplaced, type Session } from "./Session";
 
@@ -12,15 +13,16 @@ class Postponed extends Error {}
 /** One pass that makes the folder follow the instances that changed in Studio. */
 export class FolderWriter {
 	private readonly settled = new Set<string>();
-	/** Where the search for a free ordinal left off, since thousands of siblings may share a name. */
-	private readonly nextOrdinal = new Map<string, number>();
+	private names: NameChooser;
 	private readonly numbered: StudioNode[] = [];
 	private readonly vacated: string[] = [];
 
 	constructor(
 		private readonly session: Session,
 		private readonly isConnecting: boolean,
-	) {}
+	) {
+		this.names = new NameChooser(session);
+	}
 
 	run(ids: Set<string>): void {
 		const { ledger, tree } = this.session;
@@ -33,7 +35,7 @@ export class FolderWriter {
 		}
 		this.prune();
 		// A name may have been freed later in the pass, as when two scripts swap names.
-		this.nextOrdinal.clear();
+		this.names = new NameChooser(this.session);
 		for (const node of this.numbered.splice(0))
 			this.attempt(node.id, () => this.relocate(node, ledger.get(node.id)));
 	}
@@ -112,22 +114,10 @@ export class FolderWriter {
 		const keepsSuffix = before?.className === className && before.suffix?.endsWith(extension);
 		const suffix =
 			oldFile === undefined ? undefined : keepsSuffix ? before?.suffix : suffixFor(className, extension);
-		const isFree = (stem: string) => {
-			if (ledger.namesakes(parent, stem).some((other) => other.id !== id)) return false;
-			const path = ledger.pathIn(parent, stem);
-			if (oldFolder !== undefined && !folder.isFree(path, oldFolder)) folder.removeIfEmpty(path);
-			const isFolderFree = oldFolder === undefined || folder.isFree(path, oldFolder);
-			return isFolderFree && (oldFile === undefined || folder.isFree(path + suffix, oldFile));
-		};
-		const key = `${parent} ${name}`;
-		let ordinal = this.nextOrdinal.get(key) ?? 1;
-		const keepsStem =
-			before?.parent === parent && before.name === name && !this.settled.has(id) && isFree(before.stem);
-		while (!keepsStem && !isFree(stemFor(name, ordinal))) ordinal++;
-		this.nextOrdinal.set(key, ordinal);
-		if (ordinal > 1 && !keepsStem && before) this.numbered.push(node);
+		const belongings = { file: oldFile, folder: oldFolder, suffix };
+		const stem = this.names.choose(node, belongings, this.settled.has(id) ? undefined : before);
+		if (before && stem !== before.stem && stem !== stemFor(name)) this.numbered.push(node);
 
-		const stem = keepsStem ? before.stem : stemFor(name, ordinal);
 		const path = ledger.pathIn(parent, stem);
 		// Files move before the ledger says so: after a crash in between, that reads as a move that Studio also made.
 		if (oldFile !== undefined) folder.move(oldFile, path + suffix);

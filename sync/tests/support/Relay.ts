@@ -10,11 +10,14 @@ type Direction = "toStudio" | "toDaemon";
 export class Relay {
 	/** The port of the daemon that is running, if one is. */
 	target?: number;
+	/** For a daemon that exits by itself, after which its port is no longer the test's. */
+	isSingleUse = false;
 	private readonly sockets = new Set<Socket>();
 	private readonly held = new Map<Direction, (() => void)[]>();
 	private readonly server = createServer({ noDelay: true }, (studio) => {
 		if (this.target === undefined) return void studio.destroy();
 		const daemon = connect({ port: this.target, host: "127.0.0.1", noDelay: true });
+		if (this.isSingleUse) this.target = undefined;
 		this.forward(studio, daemon, "toDaemon");
 		this.forward(daemon, studio, "toStudio");
 	});

@@ -53,6 +53,7 @@ export class Rig extends Project {
 				warn: (text) => [this.log, this.warnings].forEach((lines) => lines.push(text)),
 			},
 		);
+		this.relay.isSingleUse = options.command === "build";
 		return (this.relay.target = await this.daemon.start());
 	}
 
