@@ -1,0 +1,55 @@
+import type { List, Key } from "./stream/lists";
+import type { Reader } from "./stream/Reader";
+import type { Writer } from "./stream/Writer";
+
+/**
+ * Writes or reads one column: `rows[1..count]`, or their field `key`. The column's bits start at bit `bitAt` and its
+ * fixed bytes at `byteAt`, both inside a block that is already open; its tail starts at `cursor`. Returns where the
+ * tail ends.
+ */
+export type ColumnPass<Stream> = (
+	stream: Stream,
+	rows: List,
+	key: Key | undefined,
+	count: number,
+	bitAt: number,
+	byteAt: number,
+	cursor: number,
+) => number;
+
+export type WriteOne = (writer: Writer, value: unknown, bitAt: number, byteAt: number, cursor: number) => number;
+export type ReadOne = (reader: Reader, bitAt: number, byteAt: number, cursor: number) => LuaTuple<[unknown, number]>;
+
+/** The room that one value takes in a block (docs/format.md). */
+export interface Size {
+	readonly bits: number;
+	readonly bytes: number;
+	/** The fewest bytes in its tail, or nil when it never has one. */
+	readonly tail?: number;
+}
+
+export interface ColumnCodec {
+	readonly write: ColumnPass<Writer>;
+	readonly read: ColumnPass<Reader>;
+}
+
+/** The same bytes as a column of one, without the list. */
+export interface SingleCodec {
+	readonly writeOne: WriteOne;
+	readonly readOne: ReadOne;
+}
+
+/** A value that stands alone, in a block of its own. */
+export interface ValueCodec {
+	readonly writeValue: (writer: Writer, value: unknown, cursor: number) => number;
+	readonly readValue: (reader: Reader, cursor: number) => LuaTuple<[unknown, number]>;
+}
+
+/**
+ * How a schema's values become bytes. A writer raises anything at all for a wrong value and leaves the explaining to
+ * `explain`; a reader raises the reason.
+ */
+export interface Codec extends Size, ColumnCodec, SingleCodec, ValueCodec {
+	/** The fewest bits that a value takes, by which a claimed count is checked. */
+	readonly leastBits: number;
+}

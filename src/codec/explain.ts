@@ -1,0 +1,169 @@
+import { runtimeCodecOf } from "./codecSource";
+import { expectationOf, listChoices, spanOf } from "./expectation";
+import { listLength } from "./layouts/array";
+import { measurerOf, writtenRange } from "./layouts/bounded";
+import { optionFor, optionIndexOf } from "./schema/indexOptions";
+import { LUAU_TYPES, measureOf } from "./schema/luauTypes";
+import type { Schema, SchemaOf } from "./schema/Schema";
+import { allowsNil, resolveLazy } from "./schema/walk";
+import { show } from "./show";
+import type { List, Row } from "./stream/lists";
+import { createWriter } from "./stream/Writer";
+
+/** What a value is held to besides its schema. */
+export interface Rules {
+	readonly maxDepth: number;
+	readonly refusesNaN: boolean;
+}
+
+interface Walk extends Rules {
+	/** The tables being looked into, outermost first. Their number is the depth. */
+	readonly parents: defined[];
+}
+
+type Entries = Map<unknown, unknown>;
+
+const scratch = createWriter();
+
+function say(path: string, problem: string): string {
+	return `${path === "" ? "the value" : path} ${problem}`;
+}
+
+function pathTo(path: string, key: unknown): string {
+	if (!typeIs(key, "string") || key.match("^[%a_][%w_]*$")[0] === undefined) return `${path}[${show(key)}]`;
+	return path === "" ? key : `${path}.${key}`;
+}
+
+function keyPath(path: string): string {
+	return `a key of ${path === "" ? "the value" : path}`;
+}
+
+// A leaf is judged by its own codec, so that each rule is written once.
+function fits(schema: Schema, value: unknown, refusesNaN: boolean): boolean {
+	scratch.refusesNaN = refusesNaN;
+	const [ok] = pcall(runtimeCodecOf(schema).writeValue, scratch, value, 0);
+	table.clear(scratch.references);
+	scratch.referenceCount = 0;
+	return ok;
+}
+
+function leafProblem(schema: Schema, value: unknown, path: string, walk: Walk): string | undefined {
+	if (typeOf(value) === LUAU_TYPES[schema.kind] && (schema.kind === "string" || schema.kind === "buff"))
+		return undefined;
+	if (fits(schema, value, walk.refusesNaN)) return undefined;
+	if (fits(schema, value, false)) return say(path, "holds NaN, which a client cannot send");
+	return say(path, `must be ${expectationOf(schema)}, got ${show(value)}`);
+}
+
+function nested(value: unknown, path: string, walk: Walk, look: () => string | undefined): string | undefined {
+	if (typeIs(value, "table") && walk.parents.includes(value)) return say(path, "is part of a cycle: it holds itself");
+	if (walk.parents.size() >= walk.maxDepth) return say(path, `is nested more than ${walk.maxDepth} deep`);
+	walk.parents.push(typeIs(value, "table") ? value : false);
+	const problem = look();
+	walk.parents.pop();
+	return problem;
+}
+
+function entriesProblem(
+	keys: Schema,
+	items: Schema | true,
+	value: Entries,
+	path: string,
+	walk: Walk,
+): string | undefined {
+	for (const [key, item] of value) {
+		const problem =
+			problemOf(keys, key, keyPath(path), walk) ??
+			(items !== true
+				? problemOf(items, item, pathTo(path, key), walk)
+				: item !== true
+					? say(pathTo(path, key), `must be true, as in every set, got ${show(item)}`)
+					: undefined);
+		if (problem !== undefined) return problem;
+	}
+}
+
+function arrayProblem(item: Schema, list: Entries, path: string, walk: Walk): string | undefined {
+	for (const [key] of list) {
+		if (!typeIs(key, "number") || key < 1 || key % 1 !== 0)
+			return say(path, `must be a list, but has the key ${show(key)}`);
+	}
+	const length = listLength(list, true);
+	if (length === undefined) return say(path, "must be a list, but is mostly gaps. Use map() for sparse keys");
+	for (const position of $range(1, length)) {
+		const problem = problemOf(item, (list as unknown as List)[position], `${path}[${position}]`, walk);
+		if (problem !== undefined) return problem;
+	}
+	if (listLength(list, allowsNil(item)) === undefined) return say(path, "must be a list, but has gaps");
+}
+
+function tableProblem(schema: Schema, value: Entries, path: string, walk: Walk): string | undefined {
+	if (schema.kind === "array") return arrayProblem(schema.item, value, path, walk);
+	if (schema.kind === "map") return entriesProblem(schema.key, schema.item, value, path, walk);
+	if (schema.kind === "set") return entriesProblem(schema.key, true, value, path, walk);
+	if (schema.kind === "union") {
+		const tag = value.get(schema.tagField);
+		const variant = schema.variants.find((candidate) => candidate.tag === tag);
+		if (variant !== undefined) return problemOf(variant.schema, value, path, walk);
+		const tags = listChoices(schema.variants.map((candidate) => candidate.tag));
+		return say(pathTo(path, schema.tagField), `must be ${tags}, got ${show(tag)}`);
+	}
+	if (schema.kind === "flags") {
+		for (const [name, on] of value) {
+			if (!schema.names.includes(name as string))
+				return say(keyPath(path), `must be ${listChoices(schema.names)}, got ${show(name)}`);
+			if (!typeIs(on, "boolean")) return say(pathTo(path, name), `must be a boolean, got ${show(on)}`);
+		}
+		return undefined;
+	}
+	for (const { key, schema: field } of (schema as SchemaOf<"struct">).fields) {
+		const problem = problemOf(field, (value as unknown as Row)[key], pathTo(path, key), walk);
+		if (problem !== undefined) return problem;
+	}
+}
+
+function boundsProblem(schema: SchemaOf<"bounded">, value: unknown, path: string): string | undefined {
+	const amount = measurerOf(schema)?.(value) ?? (value as number);
+	const { min, max } = writtenRange(schema);
+	if (amount >= min && amount <= max) return undefined;
+	const measure = measureOf(schema);
+	const demand =
+		measure === "value"
+			? "be"
+			: `have a ${measure} ${schema.max === math.huge || schema.min === -math.huge ? "of" : "that is"}`;
+	return say(path, `must ${demand} ${spanOf(schema)}, got ${show(amount)}`);
+}
+
+function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): string | undefined {
+	switch (schema.kind) {
+		case "optional":
+			return value === undefined ? undefined : problemOf(schema.item, value, path, walk);
+		case "bounded":
+			return problemOf(schema.item, value, path, walk) ?? boundsProblem(schema, value, path);
+		case "lazy":
+			return nested(value, path, walk, () => problemOf(resolveLazy(schema), value, path, walk));
+		case "transform": {
+			const [ok, wire] = pcall(schema.toWire, value);
+			return ok ? problemOf(schema.item, wire, path, walk) : say(path, `could not be transformed: ${wire}`);
+		}
+		case "oneOf": {
+			const option = optionFor(optionIndexOf(schema), value);
+			if (option !== undefined) return problemOf(schema.options[option], value, path, walk);
+			break;
+		}
+		case "auto":
+		case "unknown":
+			if (!typeIs(value, "table")) break;
+			return nested(value, path, walk, () => entriesProblem(schema, schema, value as Entries, path, walk));
+		default:
+			if (LUAU_TYPES[schema.kind] !== "table" || !typeIs(value, "table")) break;
+			return tableProblem(schema, value as Entries, path, walk);
+	}
+	return leafProblem(schema, value, path, walk);
+}
+
+/** Walks a value that a codec gave up on, slowly, and says which part is wrong: `items[2].name must be a string`. */
+export function explain(schema: Schema, value: unknown, rules: Rules, raised: unknown): string {
+	const [ok, problem] = pcall(problemOf, schema, value, "", { ...rules, parents: [] });
+	return (ok ? (problem as string | undefined) : undefined) ?? tostring(raised);
+}

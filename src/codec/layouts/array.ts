@@ -1,0 +1,120 @@
+//!native
+//!optimize 2
+import type { Codec, ColumnCodec, ValueCodec } from "../Codec";
+import { tailCodec } from "../completeCodec";
+import { claimItems, padItems, readBlock, writeBlock } from "../stream/block";
+import { borrowList, type List, moveList, newList, returnList, type Row } from "../stream/lists";
+import { malformed } from "../stream/Reader";
+import { LONGEST_VARINT, putVarint, takeVarint } from "../stream/varint";
+import { reject, reserve } from "../stream/Writer";
+
+export const OUT_OF_BOUNDS = "a value is outside its bounds";
+// Up to this length a loop is quicker than a call into Luau's library.
+const SHORT = 8;
+/** Gaps cost bytes to send and nothing to keep, so a stray large key must not be taken for a length. */
+export const MOST_GAPS = 65536;
+
+/** The length of a list, or nil when it has a key that is no position in it. */
+export function listLength(list: Map<unknown, unknown>, allowsGaps: boolean): number | undefined {
+	let length = 0;
+	let entries = 0;
+	for (const [position] of list) {
+		if (!typeIs(position, "number") || position < 1 || position % 1 !== 0) return undefined;
+		entries += 1;
+		if (position > length) length = position;
+	}
+	return length - entries <= (allowsGaps ? MOST_GAPS : 0) ? length : undefined;
+}
+
+function lengthOf(value: unknown, allowsGaps: boolean): number {
+	if (!typeIs(value, "table")) reject();
+	const length = (value as defined[]).size();
+	if (length <= SHORT) {
+		let entries = 0;
+		for (const _ of value as defined[]) entries += 1;
+		if (entries === length && !allowsGaps) return length;
+	} else if (!allowsGaps && next(value, length)[0] === undefined) {
+		// Other keys come after a long list's last item, and a gap is caught when its nil is written.
+		return length;
+	}
+	return listLength(value as Map<unknown, unknown>, allowsGaps) ?? reject();
+}
+
+function loneArray(item: Codec, allowsGaps: boolean, longest: number): ValueCodec {
+	return {
+		writeValue: (writer, value, cursor) => {
+			const length = lengthOf(value, allowsGaps);
+			cursor = putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, length);
+			if (item.leastBits === 0) cursor = padItems(writer, length, cursor);
+			return writeBlock(writer, item, value as List, length, cursor);
+		},
+		readValue: (reader, cursor) => {
+			const [length, start] = takeVarint(reader.buffer, cursor);
+			if (length > longest) malformed(OUT_OF_BOUNDS);
+			cursor = claimItems(reader, item.leastBits, length, start);
+			const list = newList(length);
+			return $tuple(list, readBlock(reader, item, list, length, cursor));
+		},
+	};
+}
+
+/** Many arrays are their lengths and then all their items as one column. */
+function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnCodec {
+	return {
+		write: (writer, rows, key, count, _bitAt, _byteAt, cursor) => {
+			const target = reserve(writer, cursor + count * LONGEST_VARINT);
+			const items = borrowList();
+			let total = 0;
+			for (const row of $range(1, count)) {
+				const list = (key !== undefined ? (rows[row] as Row)[key] : rows[row]) as List;
+				const length = lengthOf(list, allowsGaps);
+				if (length <= SHORT) {
+					buffer.writeu8(target, cursor, length);
+					cursor += 1;
+					for (const position of $range(1, length)) items[total + position] = list[position];
+				} else {
+					cursor = putVarint(target, cursor, length);
+					moveList(list, 1, length, total + 1, items);
+				}
+				total += length;
+			}
+			if (item.leastBits === 0) cursor = padItems(writer, total, cursor);
+			cursor = writeBlock(writer, item, items, total, cursor);
+			returnList(items, total);
+			return cursor;
+		},
+		read: (reader, rows, key, count, _bitAt, _byteAt, cursor) => {
+			const source = reader.buffer;
+			const lengths = borrowList<number>();
+			let total = 0;
+			for (const row of $range(1, count)) {
+				let length = buffer.readu8(source, cursor);
+				if (length < 128) cursor += 1;
+				else [length, cursor] = takeVarint(source, cursor);
+				if (length > longest) malformed(OUT_OF_BOUNDS);
+				lengths[row] = length;
+				total += length;
+			}
+			const items = borrowList();
+			cursor = readBlock(reader, item, items, total, claimItems(reader, item.leastBits, total, cursor));
+			let taken = 0;
+			for (const row of $range(1, count)) {
+				const length = lengths[row];
+				const list = new Array<defined>(length) as unknown as List;
+				if (length <= SHORT) for (const position of $range(1, length)) list[position] = items[taken + position];
+				else moveList(items, taken + 1, taken + length, 1, list);
+				taken += length;
+				if (key !== undefined) (rows[row] as Row)[key] = list;
+				else rows[row] = list;
+			}
+			returnList(items, total);
+			returnList(lengths, count);
+			return cursor;
+		},
+	};
+}
+
+/** A length above `longest` is refused before anything is allocated for it. */
+export function arrayCodec(item: Codec, allowsGaps: boolean, longest: number): Codec {
+	return tailCodec(1, loneArray(item, allowsGaps, longest), arrayColumn(item, allowsGaps, longest));
+}

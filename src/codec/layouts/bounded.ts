@@ -1,0 +1,83 @@
+//!native
+//!optimize 2
+import type { Codec } from "../Codec";
+import { completeCodec } from "../completeCodec";
+import { measureOf } from "../schema/luauTypes";
+import type { Range, Schema, SchemaOf } from "../schema/Schema";
+import { SIZED_INTEGERS } from "../schema/sizedIntegers";
+import type { Row } from "../stream/lists";
+import { malformed } from "../stream/Reader";
+import { reject } from "../stream/Writer";
+import { OUT_OF_BOUNDS } from "./array";
+
+// A vector made as `direction.Unit * 10` is only that long to single precision.
+const MAGNITUDE_TOLERANCE = 1e-6;
+
+export function withoutBounds(schema: Schema): Schema {
+	return schema.kind === "bounded" ? withoutBounds(schema.item) : schema;
+}
+
+/** Gives what `bounded` compares, or is nil where that is the value itself. */
+export function measurerOf(bounded: Schema): ((value: unknown) => number) | undefined {
+	const kind = withoutBounds(bounded).kind;
+	if (kind === "string" || kind === "array") return (value) => (value as string).size();
+	if (kind === "buff") return (value) => buffer.len(value as buffer);
+	if (kind === "map" || kind === "set") return (value) => (value as Map<unknown, unknown>).size();
+	if (kind === "vec2" || kind === "vec2int16") {
+		return (value) => math.sqrt((value as Vector2).X ** 2 + (value as Vector2).Y ** 2);
+	}
+	if (measureOf(bounded) === "value") return undefined;
+	return (value) => math.sqrt((value as Vector3).X ** 2 + (value as Vector3).Y ** 2 + (value as Vector3).Z ** 2);
+}
+
+/** The measures that may be written. */
+export function writtenRange(schema: SchemaOf<"bounded">): Range {
+	const { min, max } = schema;
+	// Otherwise truncating could take a value out of its bounds.
+	if (SIZED_INTEGERS[withoutBounds(schema).kind] !== undefined) return { min: math.ceil(min), max: math.floor(max) };
+	if (measureOf(schema) !== "magnitude") return { min, max };
+	return { min: min * (1 - MAGNITUDE_TOLERANCE), max: max * (1 + MAGNITUDE_TOLERANCE) };
+}
+
+/** How far rounding can move a measure near `bound`. A reader allows that, or it would refuse honest values. */
+function roundingNear(schema: Schema, bound: number): number {
+	if (math.abs(bound) === math.huge) return 0;
+	if (schema.kind === "float32") return math.abs(bound) * 2 ** -24 + 2 ** -150;
+	if (schema.kind === "float16") return math.abs(bound) * 2 ** -11 + 2 ** -25;
+	if (schema.kind === "quantized") return schema.step * 0.5001;
+	if (schema.kind === "quantizedVec3") return schema.axes[0].step * 0.8661 + math.abs(bound) * MAGNITUDE_TOLERANCE;
+	return 0;
+}
+
+export function boundedCodec(schema: SchemaOf<"bounded">, item: Codec): Codec {
+	const measure = measurerOf(schema);
+	const { min, max } = writtenRange(schema);
+	const lowest = min - roundingNear(withoutBounds(schema), min);
+	const highest = max + roundingNear(withoutBounds(schema), max);
+	return completeCodec({
+		bits: item.bits,
+		bytes: item.bytes,
+		tail: item.tail,
+		write: (writer, rows, key, count, bitAt, byteAt, cursor) => {
+			for (const row of $range(1, count)) {
+				const value = key !== undefined ? (rows[row] as Row)[key] : rows[row];
+				const amount = measure !== undefined ? measure(value) : (value as number);
+				if (!(amount >= min && amount <= max)) reject();
+			}
+			return item.write(writer, rows, key, count, bitAt, byteAt, cursor);
+		},
+		read: (reader, rows, key, count, bitAt, byteAt, cursor) => {
+			cursor = item.read(reader, rows, key, count, bitAt, byteAt, cursor);
+			for (const row of $range(1, count)) {
+				const value = key !== undefined ? (rows[row] as Row)[key] : rows[row];
+				const amount = measure !== undefined ? measure(value) : (value as number);
+				if (amount >= min && amount <= max) continue;
+				if (!(amount >= lowest && amount <= highest)) malformed(OUT_OF_BOUNDS);
+				if (measure !== undefined) continue;
+				if (key !== undefined) (rows[row] as Row)[key] = math.clamp(amount, min, max);
+				else rows[row] = math.clamp(amount, min, max);
+			}
+			return cursor;
+		},
+	});
+}

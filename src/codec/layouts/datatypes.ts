@@ -1,0 +1,124 @@
+//!native
+//!optimize 2
+import type { Codec } from "../Codec";
+import { tailCodec } from "../completeCodec";
+import { malformed, type Reader } from "../stream/Reader";
+import { LONGEST_VARINT, putVarint, takeVarint } from "../stream/varint";
+import { reject, reserve, type Writer } from "../stream/Writer";
+import { fixedCodec, putFloat, putVector2, putVector3, takeFloat, takeVector2, takeVector3 } from "./vector";
+
+function putChannel(target: buffer, at: number, channel: number): void {
+	if (channel !== channel) reject();
+	buffer.writeu8(target, at, math.round(math.clamp(channel, 0, 1) * 255));
+}
+
+export function putColor({ buffer: target }: Writer, at: number, value: Color3): void {
+	putChannel(target, at, value.R);
+	putChannel(target, at + 1, value.G);
+	putChannel(target, at + 2, value.B);
+}
+
+export function takeColor({ buffer: source }: Reader, at: number): Color3 {
+	return Color3.fromRGB(buffer.readu8(source, at), buffer.readu8(source, at + 1), buffer.readu8(source, at + 2));
+}
+
+function putUDim(writer: Writer, at: number, value: UDim): void {
+	putFloat(writer, at, value.Scale);
+	buffer.writei32(writer.buffer, at + 4, value.Offset);
+}
+
+function takeUDim(reader: Reader, at: number): UDim {
+	return new UDim(takeFloat(reader, at), buffer.readi32(reader.buffer, at + 4));
+}
+
+export const color3Codec = fixedCodec("Color3", 3, putColor, takeColor);
+export const udimCodec = fixedCodec("UDim", 8, putUDim, takeUDim);
+
+export const udim2Codec = fixedCodec(
+	"UDim2",
+	16,
+	(writer, at, value) => {
+		putUDim(writer, at, value.X);
+		putUDim(writer, at + 8, value.Y);
+	},
+	(reader, at) => new UDim2(takeUDim(reader, at), takeUDim(reader, at + 8)),
+);
+
+export const brickColorCodec = fixedCodec(
+	"BrickColor",
+	2,
+	(writer, at, value) => buffer.writeu16(writer.buffer, at, value.Number),
+	(reader, at) => {
+		const id = buffer.readu16(reader.buffer, at);
+		const value: BrickColor = new BrickColor(id as 1);
+		return value.Number === id ? value : malformed(`there is no BrickColor ${id}`);
+	},
+);
+
+export const rayCodec = fixedCodec(
+	"Ray",
+	24,
+	(writer, at, value) => {
+		putVector3(writer, at, value.Origin);
+		putVector3(writer, at + 12, value.Direction);
+	},
+	(reader, at) => new Ray(takeVector3(reader, at), takeVector3(reader, at + 12)),
+);
+
+export const rectCodec = fixedCodec(
+	"Rect",
+	16,
+	(writer, at, value) => {
+		putVector2(writer, at, value.Min);
+		putVector2(writer, at + 8, value.Max);
+	},
+	(reader, at) => new Rect(takeVector2(reader, at), takeVector2(reader, at + 8)),
+);
+
+export const region3Codec = fixedCodec(
+	"Region3",
+	24,
+	(writer, at, value) => {
+		const half = value.Size.div(2);
+		putVector3(writer, at, value.CFrame.Position.sub(half));
+		putVector3(writer, at + 12, value.CFrame.Position.add(half));
+	},
+	(reader, at) => {
+		const value = new Region3(takeVector3(reader, at), takeVector3(reader, at + 12));
+		// Infinite corners make a centre or size of NaN.
+		const [centre, size] = [value.CFrame.Position, value.Size];
+		if (reader.refusesNaN && (centre !== centre || size !== size)) malformed("a Region3 is not finite");
+		return value;
+	},
+);
+
+export const numberRangeCodec = fixedCodec(
+	"NumberRange",
+	8,
+	(writer, at, value) => {
+		if (!(value.Min <= value.Max)) reject();
+		putFloat(writer, at, value.Min);
+		putFloat(writer, at + 4, value.Max);
+	},
+	(reader, at) => {
+		const [min, max] = [takeFloat(reader, at), takeFloat(reader, at + 4)];
+		return min <= max ? new NumberRange(min, max) : malformed("a NumberRange ends before it starts");
+	},
+);
+
+export function enumItemCodec(enumType: Enum, enumName: string): Codec {
+	const items = new Map<number, EnumItem>();
+	for (const item of enumType.GetEnumItems()) if (!items.has(item.Value)) items.set(item.Value, item);
+	return tailCodec(1, {
+		writeValue: (writer, value, cursor) => {
+			if (!typeIs(value, "EnumItem") || value.EnumType !== enumType) reject();
+			// The few negative values wrap, as 32-bit integers.
+			return putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, value.Value % 2 ** 32);
+		},
+		readValue: (reader, cursor) => {
+			const [id, finish] = takeVarint(reader.buffer, cursor);
+			const item = items.get(id >= 2 ** 31 && id < 2 ** 32 ? id - 2 ** 32 : id);
+			return $tuple(item ?? malformed(`Enum.${enumName} has no item with the value ${id}`), finish);
+		},
+	});
+}

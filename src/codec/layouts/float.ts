@@ -1,0 +1,54 @@
+//!native
+//!optimize 2
+import { packFloat16, unpackFloat16 } from "../bytes/float16";
+import type { Codec } from "../Codec";
+import { completeCodec } from "../completeCodec";
+import type { Row } from "../stream/lists";
+import { checkNaN } from "../stream/Reader";
+import { checkUnusualFloat } from "../stream/Writer";
+
+/** By width in bytes, the magnitude from which a float would round to infinity. */
+export const FLOAT_OVERFLOW: Readonly<Record<number, number>> = {
+	[2]: 65520,
+	[4]: 2 ** 128 - 2 ** 103,
+	[8]: math.huge,
+};
+
+export function floatCodec(bytes: number): Codec {
+	const overflow = FLOAT_OVERFLOW[bytes];
+	return completeCodec({
+		bits: 0,
+		bytes,
+		write: (writer, rows, key, count, _bitAt, byteAt, cursor) => {
+			const target = writer.buffer;
+			const below = -overflow;
+			const above = overflow;
+			const width = bytes;
+			for (const row of $range(1, count)) {
+				let value = rows[row] as number;
+				if (key !== undefined) value = (value as unknown as Row)[key] as number;
+				if (!(value > below && value < above)) checkUnusualFloat(writer, value);
+				if (width === 4) buffer.writef32(target, byteAt, value);
+				else if (width === 8) buffer.writef64(target, byteAt, value);
+				else buffer.writeu16(target, byteAt, packFloat16(value));
+				byteAt += width;
+			}
+			return cursor;
+		},
+		read: (reader, rows, key, count, _bitAt, byteAt, cursor) => {
+			const source = reader.buffer;
+			const width = bytes;
+			for (const row of $range(1, count)) {
+				let value: number;
+				if (width === 4) value = buffer.readf32(source, byteAt);
+				else if (width === 8) value = buffer.readf64(source, byteAt);
+				else value = unpackFloat16(buffer.readu16(source, byteAt));
+				if (value !== value) checkNaN(reader);
+				if (key !== undefined) (rows[row] as Row)[key] = value;
+				else rows[row] = value;
+				byteAt += width;
+			}
+			return cursor;
+		},
+	});
+}

@@ -1,0 +1,76 @@
+//!native
+//!optimize 2
+import type { Codec, ColumnPass } from "../Codec";
+import { completeCodec } from "../completeCodec";
+import type { SizedInteger } from "../schema/sizedIntegers";
+import type { Row } from "../stream/lists";
+import type { Reader } from "../stream/Reader";
+import { reject, type Writer } from "../stream/Writer";
+
+// Comparing with the neighbours of the range lets a fraction through to be truncated. It also stops NaN, and raises
+// for anything that is not a number, so one test does for all.
+function writeColumn({ bytes, min, max }: SizedInteger): ColumnPass<Writer> {
+	return (writer, rows, key, count, _bitAt, byteAt, cursor) => {
+		const target = writer.buffer;
+		const below = min - 1;
+		const above = max + 1;
+		const width = bytes;
+		for (const row of $range(1, count)) {
+			let value = rows[row] as number;
+			if (key !== undefined) value = (value as unknown as Row)[key] as number;
+			if (!(value > below && value < above)) reject();
+			if (width === 1) {
+				buffer.writeu8(target, byteAt, value);
+			} else if (width === 2) {
+				buffer.writeu16(target, byteAt, value);
+			} else if (width === 4) {
+				buffer.writeu32(target, byteAt, value);
+			} else {
+				buffer.writeu16(target, byteAt, value);
+				buffer.writeu8(target, byteAt + 2, value >>> 16);
+			}
+			byteAt += width;
+		}
+		return cursor;
+	};
+}
+
+function readColumn({ bytes, min, max }: SizedInteger): ColumnPass<Reader> {
+	const wrap = max - min + 1;
+	return (reader, rows, key, count, _bitAt, byteAt, cursor) => {
+		const source = reader.buffer;
+		const highest = max;
+		const width = bytes;
+		for (const row of $range(1, count)) {
+			let value: number;
+			if (width === 1) value = buffer.readu8(source, byteAt);
+			else if (width === 2) value = buffer.readu16(source, byteAt);
+			else if (width === 4) value = buffer.readu32(source, byteAt);
+			else value = buffer.readu16(source, byteAt) + buffer.readu8(source, byteAt + 2) * 65536;
+			if (value > highest) value -= wrap;
+			if (key !== undefined) (rows[row] as Row)[key] = value;
+			else rows[row] = value;
+			byteAt += width;
+		}
+		return cursor;
+	};
+}
+
+export function sizedIntegerCodec(integer: SizedInteger): Codec {
+	const { bytes, min, max } = integer;
+	return completeCodec({
+		bits: 0,
+		bytes,
+		write: writeColumn(integer),
+		read: readColumn(integer),
+		writeOne: (writer, value, _bitAt, byteAt, cursor) => {
+			if (!((value as number) > min - 1 && (value as number) < max + 1)) reject();
+			buffer.writebits(writer.buffer, byteAt * 8, bytes * 8, value as number);
+			return cursor;
+		},
+		readOne: (reader, _bitAt, byteAt, cursor) => {
+			const value = buffer.readbits(reader.buffer, byteAt * 8, bytes * 8);
+			return $tuple(value > max ? value - (max - min + 1) : value, cursor);
+		},
+	});
+}

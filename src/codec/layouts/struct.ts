@@ -1,0 +1,54 @@
+//!native
+//!optimize 2
+import type { Codec } from "../Codec";
+import { completeCodec } from "../completeCodec";
+import type { Field, Schema } from "../schema/Schema";
+import { borrowList, returnList, type Row } from "../stream/lists";
+import { reject } from "../stream/Writer";
+import { loneStructCodec } from "./loneStruct";
+import { placeFields } from "./placeFields";
+
+/** A struct or tuple. Many are laid out by column, so that each field costs one call however many rows there are. */
+export function structCodec(fields: readonly Field[], codecOf: (schema: Schema) => Codec): Codec {
+	const [placed, size] = placeFields(fields, codecOf);
+	// Cloning a table that has all its keys is quicker than growing one, and brings the literals along.
+	const template: Row = {};
+	for (const { key, schema } of fields) template[key] = schema.kind === "literal" ? schema.value : false;
+	const stored = placed.filter((field) => field.schema.kind !== "literal");
+
+	return completeCodec({
+		...size,
+		...loneStructCodec(placed, size, template),
+		write: (writer, rows, key, count, bitAt, byteAt, cursor) => {
+			let structs = rows;
+			if (key === undefined) {
+				for (const row of $range(1, count)) if (!typeIs(rows[row], "table")) reject();
+			} else {
+				structs = borrowList();
+				for (const row of $range(1, count)) {
+					const value = (rows[row] as Row)[key];
+					if (!typeIs(value, "table")) reject();
+					structs[row] = value;
+				}
+			}
+			for (const { codec, key: name, bit, byte } of placed) {
+				cursor = codec.write(writer, structs, name, count, bitAt + bit * count, byteAt + byte * count, cursor);
+			}
+			if (key !== undefined) returnList(structs, count);
+			return cursor;
+		},
+		read: (reader, rows, key, count, bitAt, byteAt, cursor) => {
+			const structs = key === undefined ? rows : borrowList();
+			for (const row of $range(1, count)) {
+				const value = table.clone(template);
+				structs[row] = value;
+				if (key !== undefined) (rows[row] as Row)[key] = value;
+			}
+			for (const { codec, key: name, bit, byte } of stored) {
+				cursor = codec.read(reader, structs, name, count, bitAt + bit * count, byteAt + byte * count, cursor);
+			}
+			if (key !== undefined) returnList(structs, count);
+			return cursor;
+		},
+	});
+}

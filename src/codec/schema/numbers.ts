@@ -1,0 +1,54 @@
+import { raise } from "../raise";
+import { show } from "../show";
+import { MAX_SAFE_INTEGER } from "../stream/varint";
+import { defineType } from "./define";
+import type { DataType, Grid } from "./Schema";
+
+// Finer grids than this lose the rounding guarantee to the precision of a double.
+const MOST_STEPS = 2 ** 48;
+
+function expectRange(name: string, min: unknown, max: unknown): void {
+	for (const [place, bound] of [["min", min] as const, ["max", max] as const]) {
+		if (!typeIs(bound, "number") || !(math.abs(bound) < math.huge)) {
+			raise(`${name}: ${place} must be a finite number, got ${show(bound)}.`);
+		}
+	}
+	if ((min as number) > (max as number)) raise(`${name}: min (${min}) is above max (${max}). Swap them.`);
+}
+
+function expectGrid(name: string, min: number, max: number, step: number): Grid {
+	expectRange(name, min, max);
+	if (!typeIs(step, "number") || !(step > 0 && step < math.huge)) {
+		raise(`${name}: step must be a number above 0, got ${show(step)}.`);
+	}
+	if ((max - min) / step > MOST_STEPS) raise(`${name}: that is more than 2^48 steps. Use a larger step, or floats.`);
+	return { min, max, step };
+}
+
+/** A whole number from `min` to `max`, in the fewest bits. */
+export function integer(min: number, max: number): DataType<number> {
+	expectRange("integer", min, max);
+	if (min % 1 !== 0 || max % 1 !== 0) raise("integer: min and max must be whole. Use quantized() for fractions.");
+	if (math.max(-min, max, max - min) > MAX_SAFE_INTEGER) {
+		raise("integer: min, max and their distance must be within 2^53 - 1. Use varint or float64.");
+	}
+	return defineType({ kind: "integer", min, max });
+}
+
+/** A number from `min` to `max`, rounded to a multiple of `step` above `min`, in the fewest bits. */
+export function quantized(min: number, max: number, step: number): DataType<number> {
+	return defineType({ kind: "quantized", ...expectGrid("quantized", min, max, step) });
+}
+
+/** A Vector3 whose components are each `quantized`. A Vector3 as `min` or `max` gives each axis its own bound. */
+export function quantizedVec3(min: number | Vector3, max: number | Vector3, step: number): DataType<Vector3> {
+	const axes = (["X", "Y", "Z"] as const).map((axis) =>
+		expectGrid(
+			"quantizedVec3",
+			typeIs(min, "Vector3") ? min[axis] : min,
+			typeIs(max, "Vector3") ? max[axis] : max,
+			step,
+		),
+	);
+	return defineType({ kind: "quantizedVec3", axes });
+}

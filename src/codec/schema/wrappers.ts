@@ -1,0 +1,54 @@
+import { raise } from "../raise";
+import { show } from "../show";
+import { defineType, expectFunction, expectOptions, expectSchema } from "./define";
+import { measureOf } from "./luauTypes";
+import type { DataType } from "./Schema";
+
+export interface Bounds {
+	readonly min?: number;
+	readonly max?: number;
+}
+
+/** `item`, limited in value if it is a number, in magnitude if it is a vector, and otherwise in length. */
+export function bounded<T>(item: DataType<T>, bounds: Bounds): DataType<T> {
+	const schema = expectSchema(item, "bounded: the type");
+	if (measureOf(schema) === undefined) {
+		raise(
+			`bounded: ${schema.kind} has no value, magnitude or length to limit. ` +
+				"Put bounded() directly around a number, vector, string, buff, array, map or set.",
+		);
+	}
+	expectOptions(bounds, ["min", "max"], "bounded");
+	if (bounds.min === undefined && bounds.max === undefined) raise("bounded: give a min, a max or both.");
+	const { min = -math.huge, max = math.huge } = bounds;
+	for (const bound of [min, max]) {
+		if (!typeIs(bound, "number") || bound !== bound)
+			raise(`bounded: a bound must be a number, got ${show(bound)}.`);
+	}
+	if (min > max) raise(`bounded: min (${min}) is above max (${max}). Swap them.`);
+	if (max < 0 && measureOf(schema) !== "value") raise(`bounded: a ${measureOf(schema)} is never below 0. Raise max.`);
+	return defineType({ kind: "bounded", item: schema, min, max });
+}
+
+/** Your own kind of value, which travels as `item`. Neither function may yield; `fromWire` raises to refuse a value. */
+export function transform<Wire, T>(
+	item: DataType<Wire>,
+	toWire: (value: T) => Wire,
+	fromWire: (wire: Wire) => T,
+): DataType<T> {
+	const schema = expectSchema(item, "transform: the type");
+	expectFunction(toWire, "transform: toWire");
+	expectFunction(fromWire, "transform: fromWire");
+	return defineType({
+		kind: "transform",
+		item: schema,
+		toWire: withoutYielding(toWire as (value: unknown) => unknown),
+		fromWire: withoutYielding(fromWire as (value: unknown) => unknown),
+	});
+}
+
+// A yield in the middle of a batch would let later messages overtake it. Luau forbids one inside a metamethod.
+function withoutYielding(convert: (value: unknown) => unknown): (value: unknown) => unknown {
+	const gate = setmetatable({}, { __add: (_, value) => convert(value) as object }) as unknown as number;
+	return (value) => gate + (value as number);
+}
