@@ -8,9 +8,27 @@ import { enumItem, instanceOf } from "./codec/schema/roblox";
 import type * as schemas from "./codec/schema/Schema";
 import { bounded, transform } from "./codec/schema/wrappers";
 import { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
+import { defineNamespace } from "./messaging/defineNamespace";
+import { use } from "./messaging/middleware";
+import { definePacket } from "./messaging/packet/definePacket";
+import { defineProperty } from "./messaging/property/defineProperty";
+import { defineQuery } from "./messaging/query/defineQuery";
+import type * as messaging from "./messaging/types";
 import { defineFormat } from "./storage/defineFormat";
+import { configure, flush, onViolation, stats } from "./transport/controls";
+import type * as violations from "./transport/server/violations";
 
 const Bytelane = table.freeze({
+	defineNamespace,
+	definePacket,
+	defineQuery,
+	defineProperty,
+	flush,
+	configure,
+	onViolation,
+	use,
+	stats,
+
 	...primitives,
 	integer,
 	quantized,
@@ -43,6 +61,10 @@ const Bytelane = table.freeze({
 declare namespace Bytelane {
 	type DataType<T> = schemas.DataType<T>;
 	type Infer<Type> = schemas.Infer<Type>;
+	type Packet<T, From extends messaging.Sender = "both"> = messaging.Packet<T, From>;
+	type Query<Request, Response> = messaging.Query<Request, Response>;
+	type Property<T> = messaging.Property<T>;
+	type Violation = violations.Violation;
 }
 
 export = Bytelane;

@@ -1,0 +1,81 @@
+import type { Codec, ValueCodec } from "../codec/Codec";
+import { runtimeCodecOf } from "../codec/codecSource";
+import type { LiveCodec } from "../codec/liveCodecs";
+import { raise } from "../codec/raise";
+import { expectOptions } from "../codec/schema/define";
+import type { Schema } from "../codec/schema/Schema";
+import { isReference, schemasIn } from "../codec/schema/walk";
+import { show } from "../codec/show";
+import type { Channel, RateLimit } from "../transport/Channel";
+
+export type Section = "packets" | "queries" | "properties";
+
+/** A packet, query or property that has its name and ids. */
+export interface Member {
+	/** What the user calls. */
+	readonly api: object;
+	readonly channels: readonly Channel[];
+	readonly codecs: readonly LiveCodec[];
+	/** Called once its codecs and channels are in place. */
+	readonly start?: () => void;
+}
+
+/** What `definePacket` and its like return. It does nothing until a namespace makes a member of it. */
+export interface Definition {
+	readonly section: Section;
+	readonly idCount: number;
+	/** All that the two sides must agree on. */
+	readonly signature: () => string;
+	readonly create: (name: string, firstId: number) => Member;
+}
+
+const definitionMetatable = {
+	__index: (_: unknown, key: unknown) =>
+		raise(`${key} is not ready: use the table that defineNamespace returns, not the one that was given to it.`),
+};
+
+export function asDefinition<Api>(definition: Definition): Api {
+	return setmetatable(definition, definitionMetatable) as unknown as Api;
+}
+
+export function isDefinition(value: unknown): value is Definition {
+	return typeIs(value, "table") && getmetatable(value) === definitionMetatable;
+}
+
+export function expectOneOf<T extends string>(value: unknown, choices: readonly T[], place: string): T {
+	if (value === undefined || choices.includes(value as T)) return (value as T | undefined) ?? choices[0];
+	raise(`${place} must be one of ${choices.map(show).join(", ")}, got ${show(value)}.`);
+}
+
+export function expectRateLimit(rateLimit: RateLimit | undefined, place: string): RateLimit | undefined {
+	if (rateLimit === undefined) return undefined;
+	expectOptions(rateLimit, ["perSecond", "burst"], `${place}: rateLimit`);
+	const { perSecond, burst } = rateLimit;
+	if (!typeIs(perSecond, "number") || !(perSecond > 0 && perSecond < math.huge)) {
+		raise(`${place}: rateLimit.perSecond must be a number above 0, got ${show(perSecond)}.`);
+	}
+	if (!typeIs(burst, "number") || !(burst >= 1)) {
+		raise(`${place}: rateLimit.burst must be a number of at least 1, got ${show(burst)}.`);
+	}
+	return { perSecond, burst };
+}
+
+/** Whether a schema's values hold no references, run no user code, and read wherever they were written. */
+export function isSelfContained(schema: Schema): boolean {
+	// An enum item may be newer than the engine that reads it.
+	return !schemasIn(schema).some(
+		(part) => isReference(part) || part.kind === "auto" || part.kind === "transform" || part.kind === "enumItem",
+	);
+}
+
+/** Keeps a channel's codec current. `frame` adds whatever the channel's messages hold besides the value. */
+export function liveCodecOf(channel: Channel, frame: (codec: Codec) => ValueCodec): LiveCodec {
+	const use = (codec: Codec): void => {
+		const runtime = runtimeCodecOf(channel.schema);
+		const { writeValue, readValue } = frame(codec);
+		channel.writeValue = writeValue;
+		channel.readValue = readValue;
+		channel.rereadValue = codec === runtime ? undefined : frame(runtime).readValue;
+	};
+	return { name: channel.name, schema: channel.schema, use };
+}

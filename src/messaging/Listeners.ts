@@ -1,0 +1,59 @@
+import { expectFunction } from "../codec/schema/define";
+import { wake } from "../transport/runInThread";
+import type { Disconnect } from "./types";
+
+export type ListenerFunction = (data: unknown, player?: Player) => unknown;
+
+export interface Listener {
+	readonly callback: ListenerFunction;
+	/** A "wait" is a thread that wants one message. */
+	readonly mode: "always" | "once" | "wait";
+	isConnected: boolean;
+}
+
+/** The listeners of one packet, query or property, oldest first. */
+export class Listeners {
+	/** Replaced rather than changed, so that a delivery under way keeps the list that it began with. */
+	public current: readonly Listener[] = [];
+
+	public constructor(
+		private readonly name: string,
+		private readonly onChange: () => void,
+	) {}
+
+	public add(callback: ListenerFunction, mode: Listener["mode"]): Disconnect {
+		expectFunction(callback, `${this.name}: the listener`);
+		const listener: Listener = { callback, mode, isConnected: true };
+		this.current = [...this.current, listener];
+		this.onChange();
+		return () => this.remove((other) => other === listener);
+	}
+
+	/** Whether to call a listener with this message. One that wanted a single message is removed. */
+	public take(listener: Listener): boolean {
+		if (!listener.isConnected) return false;
+		if (listener.mode !== "always") this.remove((other) => other === listener);
+		return true;
+	}
+
+	/** The four functions that packets and queries have in common. */
+	public api(): Record<"listen" | "listenOnce" | "disconnectAll" | "wait", Callback> {
+		return {
+			listen: (callback: ListenerFunction) => this.add(callback, "always"),
+			listenOnce: (callback: ListenerFunction) => this.add(callback, "once"),
+			// A waiting thread is left to get its message, or it would never resume.
+			disconnectAll: () => this.remove((listener) => listener.mode !== "wait"),
+			wait: () => {
+				const thread = coroutine.running();
+				this.add((data, player) => wake(thread, data, player), "wait");
+				return coroutine.yield();
+			},
+		};
+	}
+
+	private remove(shouldGo: (listener: Listener) => boolean): void {
+		for (const listener of this.current) if (shouldGo(listener)) listener.isConnected = false;
+		this.current = this.current.filter((listener) => listener.isConnected);
+		this.onChange();
+	}
+}

@@ -1,0 +1,88 @@
+//!native
+//!optimize 2
+import { createCodecSource } from "../../codec/codecSource";
+import { instanceCodec } from "../../codec/layouts/reference";
+import { optionFor, optionIndexOf } from "../../codec/schema/indexOptions";
+import type { Schema, SchemaOf } from "../../codec/schema/Schema";
+import { resolveLazy } from "../../codec/schema/walk";
+import { withArticle } from "../../codec/show";
+
+// A property keeps a private copy of its value as it travels: transforms applied, and Instances that a client cannot
+// see left as nil. Changes are found in it and applied to it, and users only ever get copies.
+
+export type Entries = Map<unknown, unknown>;
+
+/** The length of a list that may have gaps. */
+export const lastPosition = (table as unknown as { maxn: (list: unknown) => number }).maxn;
+
+/** The codecs of wire values. */
+export const wireCodecOf = createCodecSource((schema, _built, codecOf) => {
+	if (schema.kind === "transform") return codecOf(schema.item);
+	if (schema.kind === "instanceOf") return instanceCodec(schema.className, true);
+});
+
+/** The variant of a union or the option of a `oneOf` that a value is, counted from 0. */
+export function variantOf(schema: SchemaOf<"union" | "oneOf">, value: unknown): number {
+	if (schema.kind === "oneOf") return optionFor(optionIndexOf(schema), value)!;
+	const tag = (value as Entries).get(schema.tagField);
+	return schema.variants.findIndex((variant) => variant.tag === tag);
+}
+
+export function variantSchema(schema: SchemaOf<"union" | "oneOf">, variant: number): Schema {
+	return schema.kind === "oneOf" ? schema.options[variant] : schema.variants[variant].schema;
+}
+
+function copyEntries(keys: Schema, items: Schema | undefined, value: Entries, toWire: boolean): Entries {
+	const copy: Entries = new Map();
+	for (const [key, item] of value) {
+		const copiedKey = copyValue(keys, key, toWire);
+		if (copiedKey !== undefined) copy.set(copiedKey, items !== undefined ? copyValue(items, item, toWire) : item);
+	}
+	return copy;
+}
+
+/** A deep copy of a valid value as a wire value, or of a wire value as the user knows it. */
+export function copyValue(schema: Schema, value: unknown, toWire: boolean): unknown {
+	switch (schema.kind) {
+		case "struct":
+		case "tuple": {
+			const copy: Entries = new Map();
+			for (const { key, schema: field } of schema.fields) {
+				copy.set(key, copyValue(field, (value as Entries).get(key), toWire));
+			}
+			return copy;
+		}
+		case "array": {
+			const copy: Entries = new Map();
+			for (const position of $range(1, lastPosition(value))) {
+				copy.set(position, copyValue(schema.item, (value as Entries).get(position), toWire));
+			}
+			return copy;
+		}
+		case "map":
+			return copyEntries(schema.key, schema.item, value as Entries, toWire);
+		case "set":
+			return copyEntries(schema.key, undefined, value as Entries, toWire);
+		case "optional":
+			return value === undefined ? undefined : copyValue(schema.item, value, toWire);
+		case "bounded":
+			return copyValue(schema.item, value, toWire);
+		case "lazy":
+			return copyValue(resolveLazy(schema), value, toWire);
+		case "union":
+		case "oneOf":
+			return copyValue(variantSchema(schema, variantOf(schema, value)), value, toWire);
+		case "transform":
+			if (toWire) return copyValue(schema.item, schema.toWire(value), true);
+			return schema.fromWire(copyValue(schema.item, value, false));
+		case "instanceOf":
+			return value ?? error(`it holds ${withArticle(schema.className)} that cannot be seen here`, 0);
+		case "nothing":
+			return undefined;
+		default:
+			if (typeIs(value, "buffer")) return buffer.fromstring(buffer.tostring(value));
+			if (!typeIs(value, "table")) return value;
+			// The tables of auto and unknown hold more of the same, and those of flags hold plain values.
+			return copyEntries(schema, schema, value as Entries, toWire);
+	}
+}

@@ -1,0 +1,29 @@
+/** How much has been kept for a receiver that is not ready. */
+export interface Allowance {
+	messages: number;
+	bytes: number;
+	/** Once set, nothing more is kept, so that what was kept has no gaps. */
+	isExceeded: boolean;
+}
+
+const MOST_MESSAGES = 4096;
+const MOST_BYTES = 2 ** 20;
+export const KEPT_BOUND = "4,096 messages or 1 MiB";
+
+export function createAllowance(): Allowance {
+	return { messages: 0, bytes: 0, isExceeded: false };
+}
+
+/** Counts one more message, if it may be kept. The one that crosses the bound is, so that any one message fits. */
+export function mayKeep(allowance: Allowance, bytes: number, onExceeded: () => void): boolean {
+	if (allowance.messages < MOST_MESSAGES && allowance.bytes < MOST_BYTES) {
+		allowance.messages += 1;
+		allowance.bytes += bytes;
+		return true;
+	}
+	if (!allowance.isExceeded) {
+		allowance.isExceeded = true;
+		onExceeded();
+	}
+	return false;
+}

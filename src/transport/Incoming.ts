@@ -1,0 +1,154 @@
+//!native
+//!optimize 2
+import type { ValueCodec } from "../codec/Codec";
+import type { Encoded } from "../codec/encoding";
+import { borrowList, type List } from "../codec/stream/lists";
+import { malformed, type Reader, readFailure, TRUNCATED } from "../codec/stream/Reader";
+import { takeVarint } from "../codec/stream/varint";
+import type { Channel } from "./Channel";
+import { SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
+
+/** A batch being read. As a Reader it is confined to the current frame. */
+export interface Incoming extends Reader {
+	readonly maxDepth: number;
+	readonly referenceCount: number;
+	sequence: number | undefined;
+	frameCount: number;
+	/** The next entry of the directory. */
+	entryAt: number;
+	id: number;
+	start: number;
+	referencesAfter: number;
+}
+
+export function createIncoming(
+	bytes: buffer,
+	references: List,
+	referenceCount: number,
+	maxDepth: number,
+	refusesNaN: boolean,
+): Incoming {
+	return {
+		buffer: bytes,
+		limit: 0,
+		unclaimedBits: 0,
+		references,
+		referenceCursor: 0,
+		referenceLimit: 0,
+		depthLeft: maxDepth,
+		refusesNaN,
+		maxDepth,
+		referenceCount,
+		sequence: undefined,
+		frameCount: 0,
+		entryAt: 0,
+		id: 0,
+		start: 0,
+		referencesAfter: 0,
+	};
+}
+
+/** Checks the whole directory against the batch's size, and raises when they disagree. */
+export function readDirectory(batch: Incoming): void {
+	const bytes = batch.buffer;
+	if (buffer.readu8(bytes, 0) === SEQUENCE_MARK) {
+		batch.sequence = buffer.readu32(bytes, 0) >>> 8;
+		batch.entryAt = SEQUENCE_BYTES;
+	}
+	let cursor = batch.entryAt;
+	let [header, amount, payloadBytes, references] = [0, 0, 0, 0];
+	while (header % 2 === 0) {
+		[header, cursor] = takeVarint(bytes, cursor);
+		if (header === 0) malformed("it is not a Bytelane batch");
+		if (header % 2 === 0) {
+			[amount, cursor] = takeVarint(bytes, cursor);
+			payloadBytes += amount;
+		}
+		if (batch.referenceCount > 0) {
+			[amount, cursor] = takeVarint(bytes, cursor);
+			references += amount;
+		}
+		batch.frameCount += 1;
+	}
+	if (cursor + payloadBytes > buffer.len(bytes)) malformed(TRUNCATED);
+	if (references !== batch.referenceCount) malformed("its references are not the ones that it lists");
+	batch.limit = cursor;
+}
+
+/** Moves to the next frame. Call it `frameCount` times. */
+export function nextFrame(batch: Incoming): void {
+	const bytes = batch.buffer;
+	const [header, afterHeader] = takeVarint(bytes, batch.entryAt);
+	let cursor = afterHeader;
+	let length = buffer.len(bytes) - batch.limit;
+	let references = 0;
+	if (header % 2 === 0) [length, cursor] = takeVarint(bytes, cursor);
+	if (batch.referenceCount > 0) [references, cursor] = takeVarint(bytes, cursor);
+	batch.entryAt = cursor;
+	batch.id = header.idiv(2);
+	batch.start = batch.limit;
+	batch.limit += length;
+	batch.referencesAfter = batch.referenceLimit;
+	batch.referenceLimit += references;
+}
+
+/** Copies what is left of the reader's frame, from `cursor` and the reference after `referencesAfter`. */
+export function copyFrame(reader: Reader, cursor: number, referencesAfter: number): Encoded {
+	const bytes = buffer.create(reader.limit - cursor);
+	buffer.copy(bytes, 0, reader.buffer, cursor, reader.limit - cursor);
+	const references: List = {};
+	const referenceCount = reader.referenceLimit - referencesAfter;
+	for (const position of $range(1, referenceCount))
+		references[position] = reader.references[referencesAfter + position];
+	return { bytes, references, referenceCount };
+}
+
+function readMessages(
+	batch: Incoming,
+	read: ValueCodec["readValue"],
+	values: List,
+	most: number,
+	isRun: boolean,
+): number {
+	const limit = batch.limit;
+	let cursor = batch.start;
+	batch.unclaimedBits = (limit - cursor) * 8;
+	batch.depthLeft = batch.maxDepth;
+	batch.referenceCursor = batch.referencesAfter;
+	for (const count of $range(1, isRun ? most : 1)) {
+		const [value, finish] = read(batch, cursor);
+		values[count] = value;
+		cursor = finish;
+		if (cursor < limit) continue;
+		if (cursor > limit) malformed(TRUNCATED);
+		if (batch.referenceCursor < batch.referenceLimit) malformed("there are more references than the value holds");
+		return count;
+	}
+	return isRun ? math.huge : malformed("there are trailing bytes after the value");
+}
+
+/**
+ * Decodes the current frame. Gives a borrowed list and the number of its messages, which is infinite when there are
+ * more than `most`; or nil, the number that were read before the fault, and the reason.
+ */
+export function decodeFrame(
+	batch: Incoming,
+	channel: Channel,
+	most: number,
+): LuaTuple<[List | undefined, number, string?]> {
+	const values = borrowList();
+	const [ok, result] = pcall(readMessages, batch, channel.readValue, values, most, channel.isPlain);
+	if (ok) return $tuple(values, result as number);
+	let raised = result;
+	if (channel.rereadValue !== undefined) {
+		const [isRead, reason] = pcall(readMessages, batch, channel.rereadValue, {}, most, channel.isPlain);
+		if (!isRead) raised = reason;
+	}
+	return $tuple(undefined, (values as defined[]).size(), readFailure(raised));
+}
+
+/** The varint that a frame starts with, which for a query is its call. */
+export function leadingVarint(batch: Incoming): number | undefined {
+	const [ok, value] = pcall(takeVarint, batch.buffer, batch.start);
+	return ok && batch.start < batch.limit ? (value as unknown as number) : undefined;
+}

@@ -1,0 +1,106 @@
+//!native
+//!optimize 2
+import type { Encoded } from "../../codec/encoding";
+import type { List } from "../../codec/stream/lists";
+import { type Allowance, createAllowance, KEPT_BOUND, mayKeep } from "../Allowance";
+import { type Channel, channels } from "../Channel";
+import { dispatch, enqueue } from "../dispatch";
+import {
+	copyFrame,
+	createIncoming,
+	decodeFrame,
+	type Incoming,
+	leadingVarint,
+	nextFrame,
+	readDirectory,
+} from "../Incoming";
+import { findMemberName } from "../manifest";
+import { referenceBytes, unbox } from "../references";
+import { createSequenceState, isInSequence } from "../sequence";
+import { warnOccasionally, type WarningLog } from "../warnOccasionally";
+
+const NO_REFERENCES: List = {};
+// The server has held its values to its own limit, which may not have replicated yet.
+const ANY_DEPTH = math.huge;
+
+const sequenceState = createSequenceState();
+const warnings: WarningLog = new Map();
+
+// Reliable frames for ids that this client has not defined, in the order that they came.
+let early = new Array<{ readonly id: number; readonly frame: Encoded }>();
+const allowances = new Map<number, Allowance>();
+
+function keepEarly(folder: Instance, batch: Incoming, size: number): void {
+	const id = batch.id;
+	const allowance = allowances.get(id) ?? createAllowance();
+	allowances.set(id, allowance);
+	const onExceeded = (): void => {
+		const name = findMemberName(folder, id) ?? `the packet with id ${id}`;
+		warn(`Bytelane: ${name} keeps arriving, but this client has not defined it. Past ${KEPT_BOUND} it is dropped.`);
+	};
+	if (mayKeep(allowance, size, onExceeded))
+		early.push({ id, frame: copyFrame(batch, batch.start, batch.referencesAfter) });
+}
+
+function frameSize(batch: Incoming): number {
+	const size = batch.limit - batch.start;
+	if (batch.referenceLimit === batch.referencesAfter) return size;
+	return size + referenceBytes(batch.references, batch.referencesAfter + 1, batch.referenceLimit, ANY_DEPTH);
+}
+
+function admitFrame(batch: Incoming, channel: Channel): void {
+	const [values, count, fault] = decodeFrame(batch, channel, math.huge);
+	if (values === undefined) {
+		const call = leadingVarint(batch);
+		if (call !== undefined) channel.refuse?.(call, undefined, "malformed");
+		return warnOccasionally(warnings, channel, `refused ${channel.name} from the server: ${fault}`);
+	}
+	const size = frameSize(batch);
+	channel.traffic.messagesIn += count;
+	channel.traffic.bytesIn += size;
+	if (channel.reliability === "sequenced" && !isInSequence(sequenceState, channel, batch.sequence ?? 0)) return;
+	enqueue(channel, values, count, size);
+}
+
+/** Delivers a batch from the server. */
+export function receive(folder: Instance, bytes: buffer, boxes: unknown, isReliable: boolean): void {
+	let references: List | undefined;
+	let referenceCount = 0;
+	if (boxes !== undefined) [references, referenceCount] = unbox(boxes);
+	const batch = createIncoming(bytes, references ?? NO_REFERENCES, referenceCount, ANY_DEPTH, false);
+	if (!pcall(readDirectory, batch)[0])
+		return warnOccasionally(warnings, receive, "the server sent a call that is no batch");
+	for (const _ of $range(1, batch.frameCount)) {
+		nextFrame(batch);
+		const channel = channels.get(batch.id);
+		if (channel !== undefined) admitFrame(batch, channel);
+		else if (isReliable) keepEarly(folder, batch, frameSize(batch));
+	}
+	dispatch();
+}
+
+/** Whether frames of an id were dropped before it was defined. */
+export function hasMissedFrames(id: number): boolean {
+	return allowances.get(id)?.isExceeded === true;
+}
+
+export function dropEarlyFrames(id: number): void {
+	early = early.filter((kept) => kept.id !== id);
+	allowances.delete(id);
+}
+
+/** Delivers the frames that were kept for channels which are now defined. */
+export function releaseEarlyFrames(): void {
+	const kept = early;
+	early = kept.filter(({ id }) => !channels.has(id));
+	for (const { id, frame } of kept) {
+		const channel = channels.get(id);
+		if (channel === undefined) continue;
+		allowances.delete(id);
+		const batch = createIncoming(frame.bytes, frame.references, frame.referenceCount, ANY_DEPTH, false);
+		batch.limit = buffer.len(frame.bytes);
+		batch.referenceLimit = frame.referenceCount;
+		admitFrame(batch, channel);
+	}
+	dispatch();
+}

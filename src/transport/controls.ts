@@ -1,0 +1,53 @@
+import { expectFunction } from "../codec/schema/define";
+import { channels } from "./Channel";
+import { flushIfConnected } from "./client/startClient";
+import { changeLimits, type Limits } from "./limits";
+import { peers } from "./server/peers";
+import { flushIfServing, publishLimits } from "./server/startServer";
+import { type Violation, violationHooks } from "./server/violations";
+import { belongsTo, currentSide } from "./side";
+import { createTraffic, type Traffic } from "./traffic";
+
+export interface Stats {
+	/** By name, such as `Shop.Buy`, for packets, queries and properties. */
+	readonly packets: Map<string, Traffic>;
+	/** For each player in the game. Empty on a client. */
+	readonly players: Map<Player, Traffic>;
+}
+
+/** Sends all waiting messages now, rather than at the end of the frame. */
+export function flush(): void {
+	flushIfServing();
+	flushIfConnected();
+}
+
+/** Changes what the server allows each client. Call it on the server, before clients send. */
+export function configure(changes: Partial<Limits>): void {
+	if (currentSide() === "client") belongsTo("server", "configure")();
+	changeLimits(changes);
+	publishLimits();
+}
+
+/** Calls `hook` on the server for what it refuses from a client, in place of a warning. Returns a disconnect function. */
+export function onViolation(hook: (violation: Violation) => void): () => void {
+	if (currentSide() === "client") belongsTo("server", "onViolation")();
+	expectFunction(hook, "onViolation: the hook");
+	const entry = { hook };
+	violationHooks.add(entry);
+	return () => {
+		violationHooks.delete(entry);
+	};
+}
+
+/** Returns a copy of the traffic counts so far. */
+export function stats(): Stats {
+	const packets = new Map<string, Traffic>();
+	for (const [, { name, traffic }] of channels) {
+		const sum = packets.get(name) ?? createTraffic();
+		packets.set(name, sum);
+		for (const [counter, amount] of pairs(traffic)) sum[counter] += amount;
+	}
+	const players = new Map<Player, Traffic>();
+	for (const [player, peer] of peers) if (!peer.isLeaving) players.set(player, table.clone(peer.traffic));
+	return { packets, players };
+}

@@ -1,0 +1,98 @@
+import { raise } from "../../codec/raise";
+import { show } from "../../codec/show";
+import type { Channel } from "../Channel";
+import type { Batch } from "../packBatches";
+import { createSequenceState, type SequenceState } from "../sequence";
+import { createBucket, type TokenBucket } from "../tokenBucket";
+import { createTraffic, type Traffic } from "../traffic";
+import type { WarningLog } from "../warnOccasionally";
+
+export interface Budget {
+	readonly bytes: TokenBucket;
+	readonly messages: TokenBucket;
+}
+
+/** Reliable batches for a client that has not yet said hello. */
+export interface Backlog {
+	readonly batches: Batch[];
+	bytes: number;
+	isExceeded: boolean;
+}
+
+/** All that the server keeps about one player. */
+export interface Peer {
+	readonly player: Player;
+	backlog?: Backlog;
+	/** From PlayerRemoving on. The peer outlives that event, so that the game's own handlers can still read overrides. */
+	isLeaving: boolean;
+	/** Apart, so that unreliable traffic, which is not paced, cannot cost an honest client a reliable message. */
+	readonly reliableBudget: Budget;
+	readonly unreliableBudget: Budget;
+	readonly rateLimits: Map<Channel, TokenBucket>;
+	readonly sequence: SequenceState;
+	queriesInFlight: number;
+	readonly traffic: Traffic;
+	readonly warnings: WarningLog;
+}
+
+export const peers = new Map<Player, Peer>();
+const leaving = new Set<Peer>();
+
+/** Called when a peer has none of what was sent before: it has just joined, or its backlog overflowed. */
+export const onPeerNeedsState = new Array<(peer: Peer) => void>();
+export const onPeerRemoved = new Array<(player: Player) => void>();
+
+function addPeer(player: Player): Peer {
+	const peer: Peer = {
+		player,
+		backlog: { batches: [], bytes: 0, isExceeded: false },
+		isLeaving: false,
+		reliableBudget: { bytes: createBucket(), messages: createBucket() },
+		unreliableBudget: { bytes: createBucket(), messages: createBucket() },
+		rateLimits: new Map(),
+		sequence: createSequenceState(),
+		queriesInFlight: 0,
+		traffic: createTraffic(),
+		warnings: new Map(),
+	};
+	peers.set(player, peer);
+	for (const hook of onPeerNeedsState) hook(peer);
+	return peer;
+}
+
+/** The peer of a player who is in the game. It is made on demand, since the game's PlayerAdded may run before ours. */
+export function peerOf(player: Player): Peer | undefined {
+	const peer = peers.get(player) ?? (player.Parent === game.GetService("Players") ? addPeer(player) : undefined);
+	return peer !== undefined && !peer.isLeaving ? peer : undefined;
+}
+
+export function expectPlayer(player: unknown, place: string): Player {
+	if (peers.has(player as Player) || (typeIs(player, "Instance") && player.IsA("Player"))) return player as Player;
+	raise(`${place} needs a Player, got ${show(player)}.`);
+}
+
+/** Makes a peer for everyone in the game whose PlayerAdded has not reached us yet. */
+export function addMissingPeers(): void {
+	for (const player of game.GetService("Players").GetPlayers()) if (!peers.has(player)) addPeer(player);
+}
+
+export function trackPlayers(): void {
+	const players = game.GetService("Players");
+	players.PlayerAdded.Connect(peerOf);
+	players.PlayerRemoving.Connect((player) => {
+		const peer = peers.get(player);
+		if (peer === undefined) return;
+		peer.isLeaving = true;
+		leaving.add(peer);
+	});
+	addMissingPeers();
+}
+
+export function removeLeavers(): void {
+	for (const peer of leaving) {
+		if (peer.player.Parent !== undefined) continue;
+		leaving.delete(peer);
+		peers.delete(peer.player);
+		for (const hook of onPeerRemoved) hook(peer.player);
+	}
+}

@@ -1,0 +1,94 @@
+import type { Encoded } from "../../codec/encoding";
+import type { Channel } from "../Channel";
+import { dispatch } from "../dispatch";
+import { createRemotes, type Remotes } from "../home";
+import { LIMIT_NAMES, limits, readLimitAttribute } from "../limits";
+import { setOutboxLimits } from "../Outbox";
+import { type Batch, packAlone } from "../packBatches";
+import { wake } from "../runInThread";
+import { unreliableLimits } from "../unreliableLimits";
+import { isSignal, Signal, signalBytes } from "../wire";
+import { flushServer, releaseBacklog } from "./flushServer";
+import { reliableLane, serverReliableLimits, unreliableLane } from "./lanes";
+import { type Peer, peerOf, removeLeavers, trackPlayers } from "./peers";
+import { receive } from "./receive";
+
+let remotes: Remotes | undefined;
+// Answered once a frame, so that a flood of pings gets no flood back.
+const pinged = new Set<Peer>();
+
+function limitsText(): string {
+	return LIMIT_NAMES.map((name) => "%d".format(limits[name])).join(" ");
+}
+
+/** Puts the limits in force on the server, and tells clients of them. */
+export function publishLimits(): void {
+	setOutboxLimits(reliableLane.outbox, serverReliableLimits());
+	setOutboxLimits(unreliableLane.outbox, unreliableLimits(math.huge, false));
+	if (remotes !== undefined) remotes.limits.Value = limitsText();
+}
+
+function onReliable(player: Player, bytes: unknown, boxes: unknown): void {
+	const peer = peerOf(player);
+	if (peer === undefined) return;
+	const maySignal = typeIs(bytes, "buffer") && buffer.len(bytes) === 2 && boxes === undefined;
+	if (maySignal && isSignal(bytes, Signal.Hello)) releaseBacklog(remotes!, peer);
+	else if (maySignal && isSignal(bytes, Signal.Ping)) pinged.add(peer);
+	else receive(peer, bytes, boxes, true);
+	dispatch();
+}
+
+function onUnreliable(player: Player, bytes: unknown, boxes: unknown): void {
+	const peer = peerOf(player);
+	if (peer === undefined) return;
+	receive(peer, bytes, boxes, false);
+	dispatch();
+}
+
+function onInvoke(player: Player, bytes: unknown, boxes: unknown): LuaTuple<[buffer?, unknown?]> {
+	const peer = peerOf(player);
+	if (peer === undefined) return $tuple();
+	const invocation: { reply?: Batch; waiter?: thread } = {};
+	const replyDirectly = (channel: Channel, message: Encoded): void => {
+		invocation.reply = packAlone(channel, message, reliableLane.outbox.limits);
+		peer.traffic.messagesOut += 1;
+		peer.traffic.bytesOut += invocation.reply.size;
+		if (invocation.waiter !== undefined) wake(invocation.waiter);
+	};
+	const countedBefore = peer.traffic.messagesIn;
+	receive(peer, bytes, boxes, true, replyDirectly);
+	const isRequest = peer.traffic.messagesIn > countedBefore;
+	dispatch();
+	if (isRequest && invocation.reply === undefined) {
+		invocation.waiter = coroutine.running();
+		coroutine.yield();
+	}
+	return $tuple(invocation.reply?.bytes, invocation.reply?.boxes);
+}
+
+function onHeartbeat(): void {
+	removeLeavers();
+	flushServer(remotes!);
+	for (const peer of pinged) {
+		pinged.delete(peer);
+		if (!peer.isLeaving) remotes!.reliable.FireClient(peer.player, signalBytes(Signal.Ping));
+	}
+}
+
+/** Makes the remotes and starts serving them, the first time that it is called. */
+export function startServer(): Remotes {
+	if (remotes === undefined) {
+		readLimitAttribute();
+		remotes = createRemotes(limitsText());
+		trackPlayers();
+		remotes.reliable.OnServerEvent.Connect(onReliable);
+		remotes.unreliable.OnServerEvent.Connect(onUnreliable);
+		remotes.invoke.OnServerInvoke = onInvoke;
+		game.GetService("RunService").Heartbeat.Connect(onHeartbeat);
+	}
+	return remotes;
+}
+
+export function flushIfServing(): void {
+	if (remotes !== undefined) flushServer(remotes);
+}

@@ -1,0 +1,33 @@
+// A batch is a directory and then the frames' bytes, in the same order. Each entry of the directory is:
+//   varint  id * 2, plus 1 for the last entry
+//   varint  the frame's length; the last frame takes the rest
+//   varint  how many references the frame takes, if the batch has any
+// A batch with sequenced messages starts with SEQUENCE_MARK and a 24-bit counter.
+
+export const FIRST_CHANNEL_ID = 2;
+export const SEQUENCE_MARK = 2;
+export const SEQUENCE_BYTES = 4;
+
+/** The most that a batch adds to a lone message. */
+export const ENVELOPE_BYTES = 16;
+
+/** Roblox drops an unreliable call above 1,000 bytes, by a count that it does not publish. The rest is margin. */
+export const UNRELIABLE_BATCH_BYTES = 980;
+
+/** Calls that carry no messages. */
+export const enum Signal {
+	/** The client is listening. Until then the server keeps its messages, since Roblox's own queue is small. */
+	Hello = 0x4803,
+	/** The client asks, and the server confirms, that all before it has arrived. */
+	Ping = 0x5003,
+}
+
+export function signalBytes(signal: Signal): buffer {
+	const bytes = buffer.create(2);
+	buffer.writeu16(bytes, 0, signal);
+	return bytes;
+}
+
+export function isSignal(bytes: buffer, signal: Signal): boolean {
+	return buffer.len(bytes) === 2 && buffer.readu16(bytes, 0) === signal;
+}
