@@ -12,7 +12,7 @@ export type Row = Record<Key, unknown>;
 // A longer list is left to the collector, so that one huge message is not paid for ever after.
 const LONGEST_KEPT = 65536;
 const BLANK_LENGTH = 512;
-const blank = newList(BLANK_LENGTH);
+const blank = new Array<defined>(BLANK_LENGTH) as unknown as List;
 
 const spare: List<List | undefined> = {};
 let spareCount = 0;
