@@ -20,7 +20,7 @@ const types: Vocabulary<unknown> = {
 /** Every check and limit stays on; the limits are only set beyond what a workload sends. */
 export function setUpBytelane(side: Side) {
 	if (side.isServer) {
-		(Bytelane as unknown as { configure: (limits: object) => void }).configure({
+		Bytelane.configure({
 			maxBatchBytes: 2 ** 24,
 			bytesPerSecond: UNREACHABLE,
 			burstBytes: UNREACHABLE,

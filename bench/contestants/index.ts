@@ -18,6 +18,8 @@ function shrinkBuffers(module: LeanInstance) {
 
 export const entries: readonly Entry[] = [
 	{ name: "Unchecked limit", module: "baseline" },
+	{ name: "Bytelane", module: "bytelane" },
+	{ name: "Bytelane compiled", module: "bytelaneCompiled" },
 	{ name: "Blink", module: "blink", peer: "Blink" },
 	{ name: "QuickNet", module: "quickNet", peer: "QuickNet", prepare: shrinkBuffers },
 	{

@@ -3,7 +3,7 @@ import { COMPILED, LIMIT, MODES, RUNTIME, contestantsOf, meanSpeed, type Group, 
 
 const WIDTH = 800;
 const MARGIN = 24;
-const LABEL_WIDTH = 140;
+const LABEL_WIDTH = 160;
 const PANEL_WIDTH = (WIDTH - 2 * MARGIN - LABEL_WIDTH) / MODES.length;
 /** Leaves room for the figure after the longest bar. */
 const BAR_SPAN = PANEL_WIDTH - 60;
