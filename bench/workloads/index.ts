@@ -223,8 +223,8 @@ export const workloads: readonly Workload[] = [
 /** Enough different frames that neither a cache of the last payload nor the branch predictor is what gets timed. */
 const FRAME_COUNT = 16;
 
-/** The frames that a run cycles through; the same on every run. */
+/** The frames that a run cycles through; the same on every run. Larger ones are fewer, to fill no more cache. */
 export function makeFrames(workload: Workload, scale: number): defined[][] {
 	const random = createDice(20_240_229);
-	return list(FRAME_COUNT, (position) => workload.frame(random, scale, position / 60));
+	return list(math.ceil(FRAME_COUNT / scale), (position) => workload.frame(random, scale, position / 60));
 }
