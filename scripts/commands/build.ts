@@ -1,10 +1,17 @@
 import { buildDropIn } from "../build/buildDropIn";
 import { buildPackage } from "../build/buildPackage";
 import { buildSyncPlugin } from "../build/buildSync";
+import { buildTestPlace } from "../build/buildTestPlace";
 import { buildWallyPackage } from "../build/buildWallyPackage";
 import { choose } from "../support/choose";
 
-const targets = { npm: buildPackage, model: buildDropIn, wally: buildWallyPackage, plugin: buildSyncPlugin };
+const targets = {
+	npm: buildPackage,
+	model: buildDropIn,
+	wally: buildWallyPackage,
+	place: buildTestPlace,
+	plugin: buildSyncPlugin,
+};
 
 /** `npm run build [-- target...]`: writes the named artefacts, or all of them. */
 export default function build(names: string[]): void {

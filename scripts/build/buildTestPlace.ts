@@ -1,0 +1,8 @@
+import { compileDev } from "./buildDevPlace";
+import { rojoBuild } from "./rojoBuild";
+
+/** Builds the place that tests Bytelane in Studio, and returns its path. */
+export function buildTestPlace(): string {
+	compileDev();
+	return rojoBuild("studio.project.json", "dist/TestPlace.rbxl");
+}
