@@ -7,9 +7,9 @@
 
 type Disconnect = () -> ()
 
-export type RateLimit = { perSecond: number, burst: number }
+type RateLimit = { perSecond: number, burst: number }
 
-export type PacketOptions<T> = {
+type PacketOptions<T> = {
 	value: T,
 	reliabilityType: ("reliable" | "unreliable" | "sequenced")?,
 	from: ("both" | "server" | "client")?,
@@ -33,7 +33,7 @@ export type Packet<T> = {
 	disconnectAll: () -> (),
 }
 
-export type QueryOptions<Request, Response> = {
+type QueryOptions<Request, Response> = {
 	request: Request,
 	response: Response,
 	timeout: number?,
@@ -54,7 +54,7 @@ export type Query<Request, Response> = {
 }
 
 -- Were `default` a `T`, the new solver would widen `T` to fit it. It is checked when the property is defined.
-export type PropertyOptions<T> = { value: T, default: any }
+type PropertyOptions<T> = { value: T, default: any }
 
 export type Property<T> = {
 	get: () -> T,
@@ -68,7 +68,7 @@ export type Property<T> = {
 }
 
 -- The helpers are `any` because this type also stands for the table that is sent, which has none of them.
-export type Flags = {
+type Flags = {
 	[string]: boolean,
 	pack: any,
 	unpack: any,
@@ -77,7 +77,7 @@ export type Flags = {
 	check: any,
 }
 
-export type FormatVersion = { value: any, migrate: ((previous: any) -> any)? }
+type FormatVersion = { value: any, migrate: ((previous: any) -> any)? }
 
 export type Format<T> = {
 	save: (value: T) -> buffer,
@@ -85,7 +85,7 @@ export type Format<T> = {
 	load: (saved: buffer | string) -> T,
 }
 
-export type Limits = {
+type Limits = {
 	maxBatchBytes: number?,
 	bytesPerSecond: number?,
 	burstBytes: number?,
@@ -96,19 +96,26 @@ export type Limits = {
 
 export type Violation = {
 	player: Player,
-	kind: string,
+	kind: "malformed"
+		| "unknownId"
+		| "direction"
+		| "batchSize"
+		| "byteRate"
+		| "messageRate"
+		| "rateLimit"
+		| "queriesInFlight",
 	name: string?,
 	message: string,
 }
 
-export type Traffic = {
+type Traffic = {
 	messagesIn: number,
 	bytesIn: number,
 	messagesOut: number,
 	bytesOut: number,
 }
 
-export type Stats = {
+type Stats = {
 	packets: { [string]: Traffic },
 	players: { [Player]: Traffic },
 }
@@ -116,6 +123,7 @@ export type Stats = {
 export type BufferReader = {
 	Buffer: buffer,
 	Cursor: number,
+	UsedInstances: { Instance },
 	ReadB8: (self: BufferReader) -> { boolean },
 	ReadU8: (self: BufferReader) -> number,
 	ReadU16: (self: BufferReader) -> number,
@@ -140,6 +148,7 @@ export type BufferReader = {
 export type BufferWriter = {
 	Buffer: buffer,
 	Cursor: number,
+	UsedInstances: { Instance },
 	WriteB8: (self: BufferWriter, ...boolean) -> (),
 	WriteU8: (self: BufferWriter, value: number) -> (),
 	WriteU16: (self: BufferWriter, value: number) -> (),
@@ -193,7 +202,7 @@ export type RemoteFunction<T..., R...> = {
 	InvokeServer: (self: RemoteFunction<T..., R...>, T...) -> R...,
 }
 
-export type Bolt = {
+type Bolt = {
 	ReliableEvent: <T...>(
 		name: string,
 		serializer: ((writer: BufferWriter, T...) -> ())?,
@@ -301,7 +310,7 @@ export type BitBuffer = {
 	readEnum: () -> EnumItem,
 }
 
-export type Bytelane = {
+type Bytelane = {
 	-- `build` returns `{ packets?, queries?, properties? }`, or a flat table of definitions.
 	defineNamespace: <T>(name: string, build: () -> T) -> T,
 	definePacket: <T>(options: PacketOptions<T>) -> Packet<T>,

@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { cpSync, readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { before, describe, it } from "node:test";
+import { buildDropIn } from "../build/buildDropIn";
+import { buildWallyPackage } from "../build/buildWallyPackage";
+import { fromRoot } from "../support/root";
+import { run } from "../support/run";
+import { tool } from "../support/tool";
+import { version } from "../support/version";
+import { buildPlace } from "./support/buildPlace";
+import { play } from "./support/play";
+import { temporaryFolder } from "./support/temporaryFolder";
+
+const fixture = (name: string) => ({ $path: fromRoot("scripts/tests/fixtures/luauGame", name) });
+const wally = (...args: string[]) => run(tool("wally"), args, { cwd: fromRoot("dist/wally"), quiet: true });
+
+/** Plays a Luau game that uses each copy of Bytelane, given by its path below ReplicatedStorage. */
+function assertEachCopyTalksToItself(copies: string[], storage: object) {
+	const entries = copies.map((copy) => `["${copy}"] = script.Parent.${copy}`);
+	const place = buildPlace(
+		{
+			ReplicatedStorage: { ...storage, define: fixture("define.luau"), copies: { $path: "copies.luau" } },
+			ServerScriptService: { server: fixture("server.server.luau") },
+			StarterPlayer: { StarterPlayerScripts: { client: fixture("client.client.luau") } },
+		},
+		{ "copies.luau": `return { ${entries.join(", ")} }` },
+	);
+
+	const { server, client } = play(place, "~done");
+	const heard = copies.map((copy) => `${copy} heard ${copy}`);
+	const answered = copies.map((copy) => `${copy} was answered by ${copy}`);
+	assert.deepEqual(server.sort(), heard.sort());
+	assert.deepEqual(client.sort(), [...heard, ...answered, "~done"].sort());
+}
+
+/** Lays out the files that Wally packs as `wally install` does, which itself needs a registry. */
+function installWithWally() {
+	const entry = `bytelane_bytelane@${version}`;
+	const packages = temporaryFolder({
+		"Bytelane.lua": `return require(script.Parent._Index["${entry}"]["bytelane"])`,
+	});
+	for (const file of wally("package", "--list").trim().split(/\r?\n/)) {
+		const source = fromRoot("dist/wally", file);
+		if (statSync(source).isFile()) cpSync(source, path.join(packages, "_Index", entry, "bytelane", file));
+	}
+	return { $path: packages };
+}
+
+describe("a Luau game", () => {
+	const model = { $path: fromRoot("dist/Bytelane.rbxm") };
+
+	before(() => {
+		buildDropIn();
+		buildWallyPackage();
+	});
+
+	it("uses the model file under any name and in any folder", () => {
+		assertEachCopyTalksToItself(["Vendor.Net"], { Vendor: { $className: "Folder", Net: model } });
+	});
+
+	it("gets a Wally package that has npm's version and can be published", () => {
+		const archive = path.join(temporaryFolder(), "bytelane.zip");
+		wally("package", "--output", archive);
+		assert.ok(statSync(archive).size < 2 * 2 ** 20, "the registry takes 2 MiB at most");
+		const manifest = JSON.parse(wally("manifest-to-json")).package;
+		assert.equal(manifest.version, JSON.parse(readFileSync(fromRoot("package.json"), "utf8")).version);
+		assert.equal(manifest.private, false);
+	});
+
+	it("uses the Wally package from _Index", () => {
+		assertEachCopyTalksToItself(["Packages.Bytelane"], { Packages: installWithWally() });
+	});
+
+	it("keeps the messages of several copies apart", () => {
+		assertEachCopyTalksToItself(["Bytelane", "Vendor.Bytelane", "Packages.Bytelane"], {
+			Bytelane: model,
+			Vendor: { $className: "Folder", Bytelane: model },
+			Packages: installWithWally(),
+		});
+	});
+});

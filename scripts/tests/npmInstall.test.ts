@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { before, describe, it } from "node:test";
+import { pathToFileURL } from "node:url";
+import { stripVTControlCharacters } from "node:util";
+import { rojoBuild } from "../build/rojoBuild";
+import { listFiles } from "../support/listFiles";
+import { root } from "../support/root";
+import { run, runNpm } from "../support/run";
+import { assertWrongLines } from "./support/assertWrongLines";
+import { installGame } from "./support/installGame";
+import { play } from "./support/play";
+import { temporaryFolder } from "./support/temporaryFolder";
+
+const installed = "node_modules/@rbxts/bytelane";
+const rbxtsc = "node_modules/roblox-ts/out/CLI/cli.js";
+
+/** What users need: the library, the testing kit and the command line. */
+const neededFiles = [
+	/^(package\.json|README\.md|LICENSE)$/,
+	/^out\/.*\.(luau|d\.ts)$/,
+	/^testing\/init\.luau$/,
+	/^dist\/(default\.project\.json|testing\/.*\.luau)$/,
+	/^dist\/node\/(.*\.js|load\.luau|aftman\.toml)$/,
+];
+
+function packTarball(): string {
+	const folder = temporaryFolder();
+	runNpm(["pack", "--pack-destination", folder], { quiet: true });
+	return path.join(folder, readdirSync(folder)[0]);
+}
+
+/** Commits the working tree, not HEAD, to a new repository. */
+function gitUrl(): string {
+	const folder = temporaryFolder();
+	const git = (...args: string[]) => run("git", args, { cwd: folder, quiet: true });
+	git("init");
+	git("--work-tree", root, "add", "--all");
+	git("-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--no-gpg-sign", "-m", "Snapshot");
+	return `git+${pathToFileURL(folder)}`;
+}
+
+for (const [from, source] of Object.entries({ "the tarball": packTarball, "a git URL": gitUrl })) {
+	describe(`a new roblox-ts game that installs ${from}`, () => {
+		let game: string;
+		const inGame = (file: string) => path.join(game, file);
+
+		before(() => {
+			game = installGame(source());
+		});
+
+		it("gets only the files that users need, and no other package", () => {
+			const files = listFiles(".", "", inGame(installed));
+			assert.ok(files.includes("out/init.luau"));
+			assert.deepEqual(
+				files.filter((file) => !neededFiles.some((pattern) => pattern.test(file))),
+				[],
+			);
+			const entry = JSON.parse(readFileSync(inGame("package-lock.json"), "utf8")).packages[installed];
+			assert.equal(entry.dependencies, undefined);
+			assert.equal(entry.hasInstallScript, undefined);
+		});
+
+		it("compiles, builds, and exchanges packets and a query in the shipped simulator", () => {
+			run(process.execPath, [rbxtsc], { cwd: game, quiet: true });
+			const place = rojoBuild(inGame("default.project.json"), inGame("game.rbxl"));
+			const { server, client } = play(place, "Bought", inGame(`${installed}/testing`));
+			assert.deepEqual(server, ["Ada browses swords"]);
+			assert.deepEqual(client.sort(), ["Bought: true", "Sold item 7"]);
+		});
+
+		if (source !== packTarball) return;
+
+		it("does not compile wrong uses of packets, queries and properties", (test) => {
+			const wrongUses = readFileSync(inGame("wrongUses.ts"), "utf8").replace("./src/shared/", "./");
+			writeFileSync(inGame("src/shared/wrongUses.ts"), wrongUses);
+			test.after(() => rmSync(inGame("src/shared/wrongUses.ts")));
+
+			const { stdout } = spawnSync(process.execPath, [rbxtsc], { cwd: game, encoding: "utf8" });
+			const errors = stripVTControlCharacters(stdout).matchAll(/wrongUses\.ts:(\d+):\d+ - (error.*)/g);
+			assertWrongLines(
+				wrongUses,
+				[...errors].map(([, line, message]) => ({ line: Number(line), message })),
+			);
+		});
+	});
+}
