@@ -49,7 +49,8 @@ function waitForChild(instance: Instance, name: string | undefined, timeout?: nu
 	let child = node.child(name);
 	if (child) return child.instance();
 
-	const { scheduler, output } = node.machine;
+	const { scheduler, output, simulation } = node.machine;
+	if (simulation.isHost) error(`${name} is not in ${node.fullName()}, and nothing replicates to a host`, 0);
 	const thread = yieldingThread();
 	let finished = false;
 	const finish = () => {

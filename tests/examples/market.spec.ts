@@ -1,0 +1,43 @@
+/// <reference types="@rbxts/testez/globals" />
+import { describeMarket } from "../../examples/runner/describeMarket";
+import { playMarket, Playthrough } from "../../examples/runner/playMarket";
+import { expectEqual } from "../support/expectEqual";
+
+export = () => {
+	let bytelane: Playthrough;
+	let plain: Playthrough;
+	const story = ({ events }: Playthrough, name = "") =>
+		events.map(({ text }) => text).filter((text) => text.sub(1, name.size()) === name);
+
+	beforeAll(() => {
+		bytelane = playMarket("Bytelane");
+		plain = playMarket("plain");
+	});
+
+	it("plays movement, chat, the shop and the coins without a warning", () => {
+		expectEqual(bytelane.problems, []);
+		expectEqual(story(bytelane, "Ben"), [
+			"Ben has 100 coins",
+			"Ben sees Ada reach the stall",
+			"Ben hears Ada: First to the stall!",
+			"Ben asks for a sword: sold out",
+			"Ben has 40 coins",
+			"Ben asks for a shield: sold",
+			"Ben sees Cy reach the stall",
+			"Ben hears Cy: Just a potion for me.",
+		]);
+	});
+
+	it("plays the same game on plain remotes, in more bytes", () => {
+		expectEqual(story(plain).sort(), story(bytelane).sort());
+		expect(bytelane.toServer.bytes < plain.toServer.bytes).to.equal(true);
+		expect(bytelane.toClients.bytes < plain.toClients.bytes).to.equal(true);
+	});
+
+	it("prints stats() and both totals", () => {
+		const text = describeMarket(bytelane, plain);
+		expect(text.match("Market%.Say +(%d+)")[0]).to.equal("3");
+		const [ours, theirs] = text.match("To the clients +%d+ +(%d+) +%d+ +(%d+)");
+		expectEqual([ours, theirs], [`${bytelane.toClients.bytes}`, `${plain.toClients.bytes}`]);
+	});
+};

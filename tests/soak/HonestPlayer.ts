@@ -1,0 +1,104 @@
+import type { Client } from "../../testing";
+import type { Bytelane } from "../support/createGame";
+import { findDifference } from "../support/expectEqual";
+import type { SeededRandom } from "../support/seededRandom";
+import { defineSoak, QUERY_TIMEOUT, Request, SoakNet } from "./defineSoak";
+import { Ledger, Stream } from "./Ledger";
+
+const HANDLINGS: ReadonlyArray<Request["handling"]> = [
+	"answer",
+	"answer",
+	"answer",
+	"yield",
+	"yield",
+	"throw",
+	"stall",
+];
+
+/** A client that plays by the rules, with the server's record of it. */
+export class HonestPlayer {
+	readonly up: Stream;
+	readonly down: Stream;
+	readonly broadcasts: Stream;
+	private net?: SoakNet;
+	private movesSent = 0;
+	private lastMove = 0;
+	private tickets = 0;
+	/** When each query that has not ended began. */
+	private readonly pending = new Map<number, number>();
+
+	constructor(
+		readonly client: Client,
+		broadcastsSoFar: number,
+		private readonly ledger: Ledger,
+		private readonly random: SeededRandom,
+	) {
+		this.up = new Stream(`${client.name} to the server`, ledger);
+		this.down = new Stream(`The server to ${client.name}`, ledger);
+		this.broadcasts = new Stream(`Broadcasts to ${client.name}`, ledger, broadcastsSoFar);
+		const library = client.require<Bytelane>("ReplicatedStorage.Bytelane");
+		client.spawn(() => this.listen(defineSoak(library)));
+	}
+
+	/** One frame of play. */
+	act(now: number): void {
+		const { net, random } = this;
+		if (net === undefined) return;
+		const roll = random.integer(1, 120);
+		if (roll <= 20) net.packets.Move.send(++this.movesSent);
+		else if (roll <= 24) {
+			const size = random.chance(0.002) ? 100_000 : random.integer(0, 200);
+			for (const _ of $range(1, random.integer(1, 3))) {
+				net.packets.Up.send({ sequence: this.up.send(), padding: buffer.create(size) });
+			}
+		} else if (roll === 25) this.query(net, now);
+	}
+
+	receiveMove(move: number): void {
+		this.ledger.check(move > this.lastMove, () => `${this.client.name}: move ${move} came after ${this.lastMove}`);
+		this.ledger.counts.sequenced += 1;
+		this.lastMove = move;
+	}
+
+	/** Checks that what was under way at the last audit has ended. */
+	audit(now: number): void {
+		const { client, ledger } = this;
+		for (const stream of [this.up, this.down, this.broadcasts]) stream.audit();
+		for (const [ticket, began] of this.pending) {
+			ledger.check(now - began < QUERY_TIMEOUT + 1, () => `${client.name}: query ${ticket} never ended`);
+		}
+		ledger.check(client.warnings.isEmpty(), () => `${client.name} warned: ${client.warnings[0]}`);
+		client.warnings.clear();
+	}
+
+	compareScores(onServer: unknown): void {
+		const difference = findDifference(this.net?.properties.Scores.get(), onServer);
+		this.ledger.check(difference === undefined, () => `${this.client.name} has other scores: ${difference}`);
+	}
+
+	private listen(net: SoakNet): void {
+		this.net = net;
+		net.packets.Broadcast.listen((sequence) => this.broadcasts.receive(sequence));
+		net.packets.Down.listen(({ sequence, broadcasts }) => {
+			this.down.receive(sequence);
+			const inOrder = broadcasts === this.broadcasts.received;
+			this.ledger.check(inOrder, () => `${this.client.name}: sendTo and sendToAll changed places`);
+		});
+	}
+
+	private query(net: SoakNet, now: number): void {
+		const request = { ticket: ++this.tickets, handling: this.random.pick(HANDLINGS) };
+		const query = this.random.chance(0.8) ? net.queries.Batched : net.queries.Direct;
+		this.pending.set(request.ticket, now);
+		this.client.spawn(() => {
+			const [answered, answer] = query.tryInvoke(request);
+			this.pending.delete(request.ticket);
+			this.ledger.counts.queries += 1;
+			const shouldAnswer = request.handling === "answer" || request.handling === "yield";
+			this.ledger.check(
+				shouldAnswer ? answered && answer === request.ticket : !answered,
+				() => `${this.client.name}: query ${request.ticket} (${request.handling}) ended with ${answer}`,
+			);
+		});
+	}
+}

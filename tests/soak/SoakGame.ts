@@ -1,0 +1,139 @@
+import { createWorld, World } from "../../testing";
+import type { Bytelane } from "../support/createGame";
+import { SeededRandom, seededRandom } from "../support/seededRandom";
+import { evaluate } from "../testing/evaluate";
+import { defineSoak, QUERY_TIMEOUT, Request, SoakNet } from "./defineSoak";
+import { HonestPlayer } from "./HonestPlayer";
+import { HostilePlayer } from "./HostilePlayer";
+import type { Ledger } from "./Ledger";
+
+const NETWORK = { latency: 0.06, jitter: 0.04, loss: 0.03 };
+const FRAMES_PER_SECOND = 60;
+/** Far longer than any message or query may take. */
+const AUDIT_SECONDS = QUERY_TIMEOUT + 2;
+/** Each player stays for about this long. */
+const STAY_SECONDS = 120;
+const PLANNED_FAILURE = "planned failure";
+
+/** A server that is filled with players, played and emptied again. */
+export class SoakGame {
+	readonly world: World;
+	/** The Players who have left, for as long as something still holds them. */
+	readonly departed = new WeakSet<Player>();
+	private readonly random: SeededRandom;
+	private readonly net: SoakNet;
+	private readonly players = new Array<HonestPlayer>();
+	private readonly byPlayer = new Map<Player | undefined, HonestPlayer>();
+	private readonly scores = new Map<number, number>();
+	private broadcasts = 0;
+
+	constructor(
+		private readonly ledger: Ledger,
+		seed: number,
+	) {
+		this.random = seededRandom(seed);
+		const signals = seed % 2 === 0 ? "immediate" : "deferred";
+		this.world = createWorld({ place: game, runScripts: false, network: NETWORK, seed, signals });
+		const library = this.world.server.require<Bytelane>("ReplicatedStorage.Bytelane");
+		this.net = this.world.server.run(() => defineSoak(library));
+		this.serve(library);
+	}
+
+	/** Plays with this many honest clients and a hostile one, lets all traffic end, then has everyone leave. */
+	play(clients: number, seconds: number): void {
+		const { world, players, random } = this;
+		for (const _ of $range(1, clients)) this.join();
+		const hostile = new HostilePlayer(world.addPlayer("Hostile"), this.ledger, random);
+		const stopOverhearing = world.intercept((call) => hostile.overhear(call));
+		const turnover = clients / (math.min(STAY_SECONDS, seconds) * FRAMES_PER_SECOND);
+
+		for (const frame of $range(1, seconds * FRAMES_PER_SECOND)) {
+			if (random.chance(turnover)) {
+				this.leave(random.pick(players));
+				this.join();
+			}
+			this.actAsServer();
+			for (const player of players) player.act(world.now());
+			hostile.act();
+			world.step();
+			if (frame % (AUDIT_SECONDS * FRAMES_PER_SECOND) === 0) this.audit();
+		}
+
+		stopOverhearing();
+		for (const _ of $range(1, 2)) {
+			world.advance(AUDIT_SECONDS);
+			this.audit();
+		}
+		for (const player of [...players]) {
+			player.compareScores(this.net.properties.Scores.getFor(player.client.player));
+			this.leave(player);
+		}
+		this.departed.add(hostile.client.player);
+		hostile.client.leave();
+		world.advance(AUDIT_SECONDS * 2);
+		this.audit();
+	}
+
+	private serve(library: Bytelane): void {
+		const { net, ledger, byPlayer } = this;
+		const sleep = evaluate<(seconds: number) => void>(this.world.server, "return task.wait");
+		const handle = ({ ticket, handling }: Request) => {
+			if (handling === "throw") error(PLANNED_FAILURE);
+			if (handling !== "answer") sleep(handling === "yield" ? this.random.number() : QUERY_TIMEOUT + 1);
+			return ticket;
+		};
+		net.queries.Batched.listen(handle);
+		net.queries.Direct.listen(handle);
+		net.packets.Up.listen(({ sequence }, player) => byPlayer.get(player)?.up.receive(sequence));
+		net.packets.Move.listen((move, player) => byPlayer.get(player)?.receiveMove(move));
+		library.onViolation(({ player, kind, message }) => {
+			ledger.counts.violations += 1;
+			ledger.check(player.Name === "Hostile", () => `${player.Name} was blamed (${kind}): ${message}`);
+		});
+	}
+
+	private actAsServer(): void {
+		const { net, random, players, scores } = this;
+		if (random.chance(0.05)) {
+			for (const player of players) player.broadcasts.send();
+			net.packets.Broadcast.sendToAll(++this.broadcasts);
+		}
+		for (const _ of $range(0, players.size().idiv(40))) this.sendDown(random.pick(players));
+		if (!random.chance(0.05)) return;
+
+		const { Scores } = net.properties;
+		if (random.chance(0.8)) scores.set(random.integer(1, 50), random.integer(0, 1e6));
+		else scores.delete(random.integer(1, 50));
+		const { player } = random.pick(players).client;
+		random.pick([() => Scores.set(scores), () => Scores.setFor(player, scores), () => Scores.clearFor(player)])();
+	}
+
+	private sendDown({ down, client }: HonestPlayer): void {
+		this.net.packets.Down.sendTo({ sequence: down.send(), broadcasts: this.broadcasts }, client.player);
+	}
+
+	private join(): void {
+		const player = new HonestPlayer(this.world.addPlayer(), this.broadcasts, this.ledger, this.random);
+		this.players.push(player);
+		this.byPlayer.set(player.client.player, player);
+		this.ledger.counts.joins += 1;
+		this.sendDown(player);
+	}
+
+	private leave(player: HonestPlayer): void {
+		this.players.unorderedRemove(this.players.indexOf(player));
+		this.byPlayer.delete(player.client.player);
+		this.departed.add(player.client.player);
+		player.client.leave();
+		this.sendDown(player);
+	}
+
+	private audit(): void {
+		const { errors, server, now } = this.world;
+		for (const player of this.players) player.audit(now());
+		for (const line of [...errors, ...server.warnings]) {
+			this.ledger.check(line.find(PLANNED_FAILURE, 1, true)[0] !== undefined, () => line);
+		}
+		for (const log of [errors, server.errors, server.warnings]) log.clear();
+	}
+}

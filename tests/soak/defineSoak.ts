@@ -1,0 +1,26 @@
+import type { Bytelane } from "../support/createGame";
+
+export const QUERY_TIMEOUT = 5;
+
+export function defineSoak(B: Bytelane) {
+	const request = B.struct({ ticket: B.uint32, handling: B.enumeration(["answer", "yield", "throw", "stall"]) });
+	return B.defineNamespace("Soak", () => ({
+		packets: {
+			Up: B.definePacket({ value: B.struct({ sequence: B.uint32, padding: B.buff }), from: "client" }),
+			// Says how many broadcasts came before it, which checks the order between the two ways of sending.
+			Down: B.definePacket({ value: B.struct({ sequence: B.uint32, broadcasts: B.uint32 }), from: "server" }),
+			Broadcast: B.definePacket({ value: B.uint32, from: "server" }),
+			Move: B.definePacket({ value: B.uint32, reliabilityType: "sequenced", from: "client" }),
+		},
+		queries: {
+			Batched: B.defineQuery({ request, response: B.uint32, timeout: QUERY_TIMEOUT }),
+			Direct: B.defineQuery({ request, response: B.uint32, timeout: QUERY_TIMEOUT, batched: false }),
+		},
+		properties: {
+			Scores: B.defineProperty({ value: B.map(B.uint8, B.uint32), default: new Map<number, number>() }),
+		},
+	}));
+}
+
+export type SoakNet = ReturnType<typeof defineSoak>;
+export type Request = Parameters<SoakNet["queries"]["Batched"]["invoke"]>[0];
