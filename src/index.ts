@@ -8,6 +8,9 @@ import { enumItem, instanceOf } from "./codec/schema/roblox";
 import type * as schemas from "./codec/schema/Schema";
 import { bounded, transform } from "./codec/schema/wrappers";
 import { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
+import type * as bitBuffer from "./compat/bitBuffer/types";
+import { Bolt } from "./compat/bolt/Bolt";
+import type * as bolt from "./compat/bolt/types";
 import { defineNamespace } from "./messaging/defineNamespace";
 import { use } from "./messaging/middleware";
 import { definePacket } from "./messaging/packet/definePacket";
@@ -54,6 +57,7 @@ const Bytelane = table.freeze({
 	decode,
 	defineFormat,
 
+	Bolt,
 	BitBuffer: createBitBuffer,
 });
 
@@ -65,6 +69,12 @@ declare namespace Bytelane {
 	type Query<Request, Response> = messaging.Query<Request, Response>;
 	type Property<T> = messaging.Property<T>;
 	type Violation = violations.Violation;
+	type BitBuffer = bitBuffer.BitBuffer;
+	type BufferReader = bolt.BufferReader;
+	type BufferWriter = bolt.BufferWriter;
+	type ReliableEvent<Args extends unknown[]> = bolt.ReliableEvent<Args>;
+	type RemoteFunction<Args extends unknown[], Result> = bolt.RemoteFunction<Args, Result>;
+	type RemoteProperty<T> = bolt.RemoteProperty<T>;
 }
 
 export = Bytelane;

@@ -1,0 +1,77 @@
+import { defineNamespace } from "../../messaging/defineNamespace";
+import { asDefinition, type Definition } from "../../messaging/Definition";
+import { type Channel, channels } from "../../transport/Channel";
+import { releaseEarlyFrames } from "../../transport/client/receive";
+import { wake } from "../../transport/runInThread";
+import { currentSide } from "../../transport/side";
+
+// Each declaration is a namespace, and a namespace hands over its early messages as it is defined. Events that are
+// declared together are opened together instead, so that their early messages keep the order in which they were sent.
+const unopened = new Array<Channel>();
+
+function openChannels(): void {
+	if (unopened.isEmpty()) return;
+	for (const channel of unopened) channels.set(channel.id, channel);
+	unopened.clear();
+	releaseEarlyFrames();
+}
+
+/** A packet, query or property that a client gets without yielding, and can use once the server has declared it. */
+export class Declaration<Api> {
+	/** Missing only on a client that waits for the server. */
+	public api?: Api;
+	private readonly waiting = new Array<(api: Api) => void>();
+
+	/** @param label Its name in errors, statistics and middleware. */
+	public constructor(label: string, definition: Api) {
+		const { section, idCount, signature, create } = definition as Definition;
+		const isClient = currentSide() === "client";
+		let hasWaited = false;
+
+		const named = asDefinition<Api>({
+			section,
+			idCount,
+			signature,
+			create: (_, id) => {
+				const member = create(label, id);
+				if (!isClient || section !== "packets") return member;
+				// Declarations that waited resume one by one, so theirs are all known only in the next frame.
+				if (hasWaited) task.delay(0, openChannels);
+				else task.defer(openChannels);
+				for (const channel of member.channels) unopened.push(channel);
+				return { ...member, channels: [] };
+			},
+		});
+		const define = (): void => {
+			const api = defineNamespace(`${label} (${section})`, () => ({ named })).named;
+			this.api = api;
+			for (const callback of this.waiting) callback(api);
+			this.waiting.clear();
+		};
+		if (isClient) task.spawn(define);
+		else define();
+		hasWaited = true;
+	}
+
+	/** Calls `callback` as soon as the server has declared it too, which may be now. */
+	public whenReady(callback: (api: Api) => void): void {
+		if (this.api !== undefined) callback(this.api);
+		else this.waiting.push(callback);
+	}
+
+	/** Yields until the server has declared it too. Returns nothing if `timeout` seconds pass first. */
+	public wait(timeout?: number): Api | undefined {
+		if (this.api !== undefined) return this.api;
+		const thread = coroutine.running();
+		let isWaiting = true;
+		const resume = (): void => {
+			// Whichever of the declaration and the timeout comes second must leave the thread alone.
+			if (isWaiting) wake(thread);
+		};
+		this.waiting.push(resume);
+		if (timeout !== undefined) task.delay(timeout, resume);
+		coroutine.yield();
+		isWaiting = false;
+		return this.api;
+	}
+}

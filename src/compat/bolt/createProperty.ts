@@ -1,0 +1,111 @@
+import { raise } from "../../codec/raise";
+import { optional } from "../../codec/schema/containers";
+import { primitives } from "../../codec/schema/primitives";
+import type { Schema } from "../../codec/schema/Schema";
+import { Listeners } from "../../messaging/Listeners";
+import { defineProperty } from "../../messaging/property/defineProperty";
+import { isSame } from "../../messaging/property/isSame";
+import { runInThread } from "../../transport/runInThread";
+import { onPeerRemoved, peers } from "../../transport/server/peers";
+import { currentSide } from "../../transport/side";
+import { Declaration } from "./Declaration";
+import { expectSide } from "./expectSide";
+import { expectCoders, fromPayload, PAYLOAD, type Payload, toPayload } from "./payload";
+import type { RemoteProperty } from "./types";
+
+const ANY_VALUE = primitives.auto as unknown as Schema;
+// The most that `maxDepth` can be raised to. Only a cycle goes deeper.
+const DEEPEST = 1000;
+// A client starts with nil, which says that the server's value has not arrived.
+const WIRE = optional(PAYLOAD);
+
+/** A deep copy that keeps metatables, since a deserializer may build objects. */
+function clone(label: string, value: unknown, depthLeft: number): unknown {
+	if (typeIs(value, "buffer")) return buffer.fromstring(buffer.tostring(value));
+	if (!typeIs(value, "table")) return value;
+	if (depthLeft === 0) raise(`${label}: the value is part of a cycle, or is nested too deeply.`);
+	const copy = table.clone(value as Map<unknown, unknown>);
+	for (const [key, item] of pairs(copy)) copy.set(key, clone(label, item, depthLeft - 1));
+	return copy;
+}
+
+/**
+ * Makes a Bolt property out of a property of payloads. Bolt gives the server back exactly what it set, however much a
+ * serializer leaves out, so the values are kept here as well.
+ */
+export function createProperty(
+	label: string,
+	defaultValue: unknown,
+	serializer?: Callback,
+	deserializer?: Callback,
+): RemoteProperty<unknown> {
+	expectCoders(label, serializer, deserializer);
+	const isClient = currentSide() === "client";
+	const copyOf = (value: unknown): unknown => clone(label, value, DEEPEST);
+	// `nil` skips the serializer, so that it can be the default of any property.
+	const payloadOf = (value: unknown): Payload => toPayload([value], value === undefined ? undefined : serializer);
+
+	let current = copyOf(defaultValue);
+	const overrides = new Map<Player, unknown>();
+	const observers = new Listeners(label, () => {});
+	const property = new Declaration(
+		label,
+		defineProperty({ value: WIRE, default: isClient ? undefined : payloadOf(current) }),
+	);
+
+	const change = (value: unknown): void => {
+		const isChanged = !isSame(ANY_VALUE, current, value);
+		current = value;
+		if (!isChanged) return;
+		for (const observer of observers.current) {
+			if (observer.isConnected) runInThread(observer.callback, copyOf(current));
+		}
+	};
+	const receive = (payload: Payload | undefined): void => {
+		if (payload === undefined) return;
+		const isNil = payload.form === "plain" && payload.arguments[0] === undefined;
+		change(isNil ? undefined : fromPayload(payload, deserializer)[0]);
+	};
+	const override = (method: string, player: Player, value: unknown): void => {
+		expectSide("server", label, method);
+		const copy = copyOf(value);
+		if (copy === undefined) property.api!.clearFor(player);
+		else property.api!.setFor(player, payloadOf(copy));
+		if (peers.has(player)) overrides.set(player, copy);
+	};
+
+	if (isClient) property.whenReady((api) => api.observe(receive));
+	else onPeerRemoved.push((player) => overrides.delete(player));
+
+	return {
+		Get() {
+			return copyOf(current);
+		},
+
+		GetFor(player) {
+			return copyOf(overrides.has(player) ? overrides.get(player) : current);
+		},
+
+		Observe(observer) {
+			const disconnect = observers.add(observer, "always");
+			runInThread(observer, copyOf(current));
+			return disconnect;
+		},
+
+		Set(value) {
+			expectSide("server", label, "Set");
+			const copy = copyOf(value);
+			property.api!.set(payloadOf(copy));
+			overrides.clear();
+			change(copy);
+		},
+
+		SetFor(player, value) {
+			override("SetFor", player, value);
+		},
+
+		ClearFor(player) {
+			override("ClearFor", player, undefined);
+		},
+	};
+}
