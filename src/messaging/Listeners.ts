@@ -26,7 +26,9 @@ export class Listeners {
 		const listener: Listener = { callback, mode, isConnected: true };
 		this.current = [...this.current, listener];
 		this.onChange();
-		return () => this.remove((other) => other === listener);
+		return () => {
+			if (listener.isConnected) this.remove((other) => other === listener);
+		};
 	}
 
 	/** Whether to call a listener with this message. One that wanted a single message is removed. */
@@ -45,8 +47,11 @@ export class Listeners {
 			disconnectAll: () => this.remove((listener) => listener.mode !== "wait"),
 			wait: () => {
 				const thread = coroutine.running();
-				this.add((data, player) => wake(thread, data, player), "wait");
-				return coroutine.yield();
+				const disconnect = this.add((data, player) => wake(thread, data, player), "wait");
+				const [data, player] = coroutine.yield();
+				// The game may have resumed the thread itself, to give up waiting.
+				disconnect();
+				return $tuple(data, player);
 			},
 		};
 	}

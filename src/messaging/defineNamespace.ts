@@ -6,7 +6,7 @@ import { show } from "../codec/show";
 import { channels } from "../transport/Channel";
 import { releaseEarlyFrames } from "../transport/client/receive";
 import { awaitManifest } from "../transport/client/startClient";
-import { type Manifest, publishManifest } from "../transport/manifest";
+import { type Manifest, memberName, publishManifest } from "../transport/manifest";
 import { startServer } from "../transport/server/startServer";
 import { currentSide } from "../transport/side";
 import { FIRST_CHANNEL_ID } from "../transport/wire";
@@ -87,9 +87,7 @@ function compareWithServer(namespaceName: string, entries: readonly Entry[], man
 		unmatched.delete(key);
 	}
 	for (const [key] of unmatched) {
-		raise(
-			`${namespaceName}.${key.gsub("^%a+%.", "")[0]} is defined on the server but not on the client. ${advice}`,
-		);
+		raise(`${memberName(namespaceName, key)} is defined on the server but not on the client. ${advice}`);
 	}
 }
 

@@ -14,16 +14,20 @@ export function createAllowance(): Allowance {
 	return { messages: 0, bytes: 0, isExceeded: false };
 }
 
+/** How much of its bound an allowance has used: 1 or more when it is full. */
+export function shareUsed({ messages, bytes }: Allowance): number {
+	return math.max(messages / MOST_MESSAGES, bytes / MOST_BYTES);
+}
+
 /** Counts one more message, if it may be kept. The one that crosses the bound is, so that any one message fits. */
 export function mayKeep(allowance: Allowance, bytes: number, onExceeded: () => void): boolean {
-	if (allowance.messages < MOST_MESSAGES && allowance.bytes < MOST_BYTES) {
-		allowance.messages += 1;
-		allowance.bytes += bytes;
-		return true;
-	}
-	if (!allowance.isExceeded) {
+	if (allowance.isExceeded) return false;
+	if (shareUsed(allowance) >= 1) {
 		allowance.isExceeded = true;
 		onExceeded();
+		return false;
 	}
-	return false;
+	allowance.messages += 1;
+	allowance.bytes += bytes;
+	return true;
 }

@@ -1,12 +1,15 @@
 //!native
 //!optimize 2
-import { borrowList, type List, returnList } from "../codec/stream/lists";
+import { type List, returnList } from "../codec/stream/lists";
 import { runInThread } from "./runInThread";
 
 export interface Sink {
 	/** Read for each message, since a listener may change it. */
 	readonly deliver: (value: unknown, player?: Player) => void;
 }
+
+// Each spare list may grow long and stays so, which a batch of many frames must not be able to multiply.
+const MOST_RETURNED_LISTS = 32;
 
 // Runs of messages that wait for their listeners. Each run's values are a borrowed list.
 const sinks: List<Sink | undefined> = {};
@@ -46,7 +49,7 @@ function deliverAll(): void {
 			sink.deliver(values[current], player);
 			if (shift !== ownShift) return;
 		}
-		returnList(values, count);
+		if (run <= MOST_RETURNED_LISTS) returnList(values, count);
 		sinks[run] = undefined;
 		senders[run] = undefined;
 		lists[run] = undefined;

@@ -42,12 +42,17 @@ export function findManifest(folder: Instance, namespaceName: string): Manifest 
 	return decode(ENTRIES, fromBase64(text.sub(1, -2)));
 }
 
+/** `Shop.Buy` for the key `queries.Buy`. */
+export function memberName(namespaceName: string, key: string): string {
+	return `${namespaceName}.${key.gsub("^%a+%.", "")[0]}`;
+}
+
 /** The name of the member that has `id`, for a warning about a namespace that this side has not defined. */
 export function findMemberName(folder: Instance, id: number): string | undefined {
 	for (const page of folder.GetChildren()) {
 		const namespaceName = page.GetAttribute("Namespace");
 		if (!typeIs(namespaceName, "string")) continue;
 		const entry = findManifest(folder, namespaceName)?.find((candidate) => candidate.id === id);
-		if (entry !== undefined) return `${namespaceName}.${entry.key}`;
+		if (entry !== undefined) return memberName(namespaceName, entry.key);
 	}
 }

@@ -32,7 +32,7 @@ export class Observable {
 
 	public api(): { readonly get: () => unknown; readonly observe: (callback: Observer["callback"]) => Disconnect } {
 		return {
-			get: () => copyValue(this.schema, this.value, false),
+			get: () => copyValue(this.schema, this.value),
 			observe: (callback) => {
 				expectFunction(callback, `${this.name}: the observer`);
 				const observer: Observer = { callback, seen: 0 };
@@ -48,6 +48,6 @@ export class Observable {
 
 	private notify(observer: Observer): void {
 		observer.seen = this.changes;
-		runInThread(() => observer.callback(copyValue(this.schema, this.value, false)));
+		runInThread(() => observer.callback(copyValue(this.schema, this.value)));
 	}
 }

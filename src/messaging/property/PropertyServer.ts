@@ -3,6 +3,7 @@ import { malformed } from "../../codec/stream/Reader";
 import type { Channel } from "../../transport/Channel";
 import { sendEncoded } from "../../transport/server/lanes";
 import { onPeerNeedsState, onPeerRemoved, type Peer, peerOf, peers } from "../../transport/server/peers";
+import { report } from "../../transport/server/violations";
 import { isSame } from "./isSame";
 import type { Observable } from "./Observable";
 import type { Snapshot } from "./Snapshot";
@@ -26,9 +27,10 @@ export class PropertyServer {
 			return $tuple(undefined, cursor);
 		};
 		channel.deliver = (_, player) => {
-			if (this.resent.has(player!)) return;
+			const peer = peers.get(player!)!;
+			if (this.resent.has(player!)) return report(peer, "direction", channel.name, "only the server sends it");
 			this.resent.add(player!);
-			this.sendWhole(peers.get(player!)!);
+			this.sendWhole(peer);
 		};
 	}
 

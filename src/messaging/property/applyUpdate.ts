@@ -69,7 +69,11 @@ function applyOp(reader: Reader, op: Op, schema: Schema, base: unknown, cursor: 
 	return applySteps(reader, shapeOf(schema), base as Entries | undefined, cursor);
 }
 
-/** Whether an update is a starting point, which needs nothing before it. */
+export function isWholeValue(update: Encoded): boolean {
+	return buffer.readu8(update.bytes, 0) % OP_COUNT === Op.Replace;
+}
+
+/** Whether an update is the starting point, after which every change reaches this client. */
 export function isFirstValue(update: Encoded): boolean {
 	return buffer.readu8(update.bytes, 0) === FIRST_VALUE * OP_COUNT + Op.Replace;
 }

@@ -8,6 +8,7 @@ import { belongsTo, currentSide } from "../../transport/side";
 import { asDefinition, type Member } from "../Definition";
 import type { Property, PropertyOptions } from "../types";
 import { followProperty } from "./followProperty";
+import { isSame } from "./isSame";
 import { Observable } from "./Observable";
 import { PropertyServer } from "./PropertyServer";
 import { type Snapshot, takeSnapshot } from "./Snapshot";
@@ -25,15 +26,17 @@ function serverApi(
 		set: (value) => server.set(snapshotOf(value)),
 		setFor: (player, value) => server.override(expectPlayer(player, `${name}: setFor`), snapshotOf(value)),
 		clearFor: (player) => server.override(expectPlayer(player, `${name}: clearFor`), undefined),
-		getFor: (player) =>
-			copyValue(schema, server.snapshotFor(expectPlayer(player, `${name}: getFor`)).received, false),
+		getFor: (player) => copyValue(schema, server.snapshotFor(expectPlayer(player, `${name}: getFor`)).received),
 	};
 }
 
 /** With no players and no network, a story can still set the value and see it. */
-function editApi(observable: Observable, snapshotOf: (value: unknown) => Snapshot): ServerApi {
+function editApi(schema: Schema, observable: Observable, snapshotOf: (value: unknown) => Snapshot): ServerApi {
 	return {
-		set: (value) => observable.change(snapshotOf(value).received),
+		set: (value) => {
+			const { received } = snapshotOf(value);
+			if (!isSame(schema, observable.value, received)) observable.change(received);
+		},
 		setFor: () => {},
 		clearFor: () => {},
 		getFor: observable.api().get,
@@ -53,7 +56,7 @@ function createProperty(name: string, id: number, schema: Schema, defaultValue: 
 		start,
 	});
 
-	if (currentSide() === "edit") return member(editApi(observable, snapshotOf));
+	if (currentSide() === "edit") return member(editApi(schema, observable, snapshotOf));
 	if (currentSide() === "server") {
 		const server = new PropertyServer(channel, observable, initial);
 		return member(serverApi(name, schema, server, snapshotOf), () => server.start());

@@ -6,7 +6,7 @@ import { copyFrame } from "../../transport/Incoming";
 import { postEncoded } from "../../transport/Outbox";
 import { warnOccasionally, type WarningLog } from "../../transport/warnOccasionally";
 import { schemasIn } from "../../codec/schema/walk";
-import { applyUpdate, isFirstValue } from "./applyUpdate";
+import { applyUpdate, isFirstValue, isWholeValue } from "./applyUpdate";
 import { isSame } from "./isSame";
 import type { Observable } from "./Observable";
 import { copyValue } from "./wireValue";
@@ -19,6 +19,7 @@ export function followProperty(channel: Channel, observable: Observable): void {
 	const mayBeRefused = schemasIn(schema).some(({ kind }) => kind === "instanceOf" || kind === "transform");
 	// What the server believes this client has. It runs ahead of the observable while that refuses the value.
 	let base: { readonly value: unknown } | undefined;
+	let hasBegun = false;
 	const refuse = (reason: unknown): void =>
 		warnOccasionally(warnings, channel, `refused a value of ${channel.name} from the server: ${reason}`);
 
@@ -31,12 +32,14 @@ export function followProperty(channel: Channel, observable: Observable): void {
 	channel.deliver = (message) => {
 		const update = message as Encoded;
 		// Changes that were sent to everyone just as this client joined come before its first value.
-		if (base === undefined && !isFirstValue(update)) return;
+		hasBegun ||= isFirstValue(update);
+		// After an update that could not be read, only a whole value is of use.
+		if (!hasBegun || (base === undefined && !isWholeValue(update))) return;
 		const [isRead, value] = applyUpdate(schema, base?.value, update);
 		base = isRead ? { value } : undefined;
 		if (!isRead) return refuse(value);
 		if (mayBeRefused) {
-			const [isUsable, reason] = pcall(copyValue, schema, value, false);
+			const [isUsable, reason] = pcall(copyValue, schema, value);
 			if (!isUsable) return refuse(reason);
 		}
 		if (!isSame(schema, observable.value, value)) observable.change(value);

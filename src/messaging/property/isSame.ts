@@ -2,6 +2,7 @@
 //!optimize 2
 import { tryWrite } from "../../codec/encoding";
 import type { Schema } from "../../codec/schema/Schema";
+import { SIZED_INTEGERS } from "../../codec/schema/sizedIntegers";
 import { resolveLazy } from "../../codec/schema/walk";
 import { type Entries, lastPosition, variantOf, variantSchema, wireCodecOf } from "./wireValue";
 
@@ -86,6 +87,14 @@ export function isSame(schema: Schema, first: unknown, second: unknown): boolean
 		case "bool":
 			return false;
 		default:
+			// Whole numbers are not rounded, which spares the commonest change two encodings.
+			if (
+				SIZED_INTEGERS[schema.kind] !== undefined &&
+				(first as number) % 1 === 0 &&
+				(second as number) % 1 === 0
+			) {
+				return false;
+			}
 			return encodeAlike(schema, first, second);
 	}
 }

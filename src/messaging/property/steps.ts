@@ -56,9 +56,15 @@ export function hasExactKeys(keySchema: Schema, entries: Entries): boolean {
 	return true;
 }
 
-/** A map's string keys in order. Every client has all of them, which is not so for Instances. */
+/** Whether an Instance is a key no longer. It has often left the game by then, and would reach clients as nil. */
+export function losesInstanceKey(old: Entries, fresh: Entries): boolean {
+	for (const [key] of old) if (typeIs(key, "Instance") && !fresh.has(key)) return true;
+	return false;
+}
+
+/** In order, the string keys that every client has. An entry that holds an Instance is missing where that is unseen. */
 export function rankedKeys(entries: Entries): string[] {
 	const keys = new Array<string>();
-	for (const [key] of entries) if (typeIs(key, "string")) keys.push(key);
+	for (const [key, item] of entries) if (typeIs(key, "string") && !typeIs(item, "Instance")) keys.push(key);
 	return keys.sort();
 }

@@ -12,6 +12,8 @@ import { withArticle } from "../../codec/show";
 
 export type Entries = Map<unknown, unknown>;
 
+export type ToWire = (schema: SchemaOf<"transform">, value: unknown) => unknown;
+
 /** The length of a list that may have gaps. */
 export const lastPosition = (table as unknown as { maxn: (list: unknown) => number }).maxn;
 
@@ -32,7 +34,7 @@ export function variantSchema(schema: SchemaOf<"union" | "oneOf">, variant: numb
 	return schema.kind === "oneOf" ? schema.options[variant] : schema.variants[variant].schema;
 }
 
-function copyEntries(keys: Schema, items: Schema | undefined, value: Entries, toWire: boolean): Entries {
+function copyEntries(keys: Schema, items: Schema | undefined, value: Entries, toWire?: ToWire): Entries {
 	const copy: Entries = new Map();
 	for (const [key, item] of value) {
 		const copiedKey = copyValue(keys, key, toWire);
@@ -41,8 +43,8 @@ function copyEntries(keys: Schema, items: Schema | undefined, value: Entries, to
 	return copy;
 }
 
-/** A deep copy of a valid value as a wire value, or of a wire value as the user knows it. */
-export function copyValue(schema: Schema, value: unknown, toWire: boolean): unknown {
+/** A deep copy of a wire value as the user knows it or, given `toWire`, of a valid value as a wire value. */
+export function copyValue(schema: Schema, value: unknown, toWire?: ToWire): unknown {
 	switch (schema.kind) {
 		case "struct":
 		case "tuple": {
@@ -73,8 +75,8 @@ export function copyValue(schema: Schema, value: unknown, toWire: boolean): unkn
 		case "oneOf":
 			return copyValue(variantSchema(schema, variantOf(schema, value)), value, toWire);
 		case "transform":
-			if (toWire) return copyValue(schema.item, schema.toWire(value), true);
-			return schema.fromWire(copyValue(schema.item, value, false));
+			if (toWire !== undefined) return copyValue(schema.item, toWire(schema, value), toWire);
+			return schema.fromWire(copyValue(schema.item, value));
 		case "instanceOf":
 			return value ?? error(`it holds ${withArticle(schema.className)} that cannot be seen here`, 0);
 		case "nothing":

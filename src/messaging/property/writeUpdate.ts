@@ -6,8 +6,18 @@ import { type List, moveList } from "../../codec/stream/lists";
 import { LONGEST_VARINT, putVarint } from "../../codec/stream/varint";
 import { reserve, type Writer } from "../../codec/stream/Writer";
 import { referenceBytes } from "../../transport/references";
+import { findSlide } from "./findSlide";
 import { isSame } from "./isSame";
-import { entrySchemasOf, FIRST_VALUE, hasExactKeys, Op, OP_COUNT, rankedKeys, shapeOf } from "./steps";
+import {
+	entrySchemasOf,
+	FIRST_VALUE,
+	hasExactKeys,
+	losesInstanceKey,
+	Op,
+	OP_COUNT,
+	rankedKeys,
+	shapeOf,
+} from "./steps";
 import { type Entries, lastPosition, variantOf, variantSchema, wireCodecOf } from "./wireValue";
 
 // The value was held to the depth limit when it was set.
@@ -40,23 +50,38 @@ function writeItemSteps(
 	fresh: List,
 	cursor: number,
 ): number {
-	let [oldEnd, newEnd] = [lastPosition(old), lastPosition(fresh)];
+	/** Removes items at `position`, and puts the new ones from there up to `last` in their place. */
+	const splice = (position: number, removed: number, last: number): void => {
+		if (removed === 0 && last < position) return;
+		const inserted: List = {};
+		moveList(fresh, position, last, 1, inserted);
+		cursor = writeNumber(writer, removed, writeHead(writer, { position }, Op.Splice, cursor));
+		// The count is written apart from the list, which cannot show that it ends in nils.
+		cursor = wireCodecOf(schema).writeValue(writer, inserted, writeNumber(writer, last - position + 1, cursor));
+	};
+	const [oldLength, newLength] = [lastPosition(old), lastPosition(fresh)];
+	let [oldEnd, newEnd] = [oldLength, newLength];
 	// Matching from the end as well makes one insertion or removal one step, wherever it is.
 	while (oldEnd !== newEnd && math.min(oldEnd, newEnd) > 0 && isSame(schema.item, old[oldEnd], fresh[newEnd])) {
 		oldEnd -= 1;
 		newEnd -= 1;
 	}
 	const paired = math.min(oldEnd, newEnd);
+	const changed = new Array<number>();
 	for (const position of $range(1, paired)) {
-		if (isSame(schema.item, old[position], fresh[position])) continue;
+		if (!isSame(schema.item, old[position], fresh[position])) changed.push(position);
+	}
+	const slide = changed.size() > 2 ? findSlide(schema.item, old, oldLength, fresh, newLength) : undefined;
+	if (slide !== undefined) {
+		splice(1, slide.removed, slide.added);
+		splice(slide.added + slide.kept + 1, oldLength - slide.removed - slide.kept, newLength);
+		return cursor;
+	}
+	for (const position of changed) {
 		cursor = writeChange(writer, { position }, schema.item, old[position], fresh[position], cursor);
 	}
-	if (oldEnd === newEnd) return cursor;
-	cursor = writeNumber(writer, oldEnd - paired, writeHead(writer, { position: paired + 1 }, Op.Splice, cursor));
-	const inserted: List = {};
-	moveList(fresh, paired + 1, newEnd, 1, inserted);
-	// The count is written apart from the list, which cannot show that it ends in nils.
-	return wireCodecOf(schema).writeValue(writer, inserted, writeNumber(writer, newEnd - paired, cursor));
+	splice(paired + 1, oldEnd - paired, newEnd);
+	return cursor;
 }
 
 function writeEntrySteps(
@@ -101,6 +126,7 @@ function writeSteps(writer: Writer, shape: Schema, old: Entries, fresh: Entries,
 	}
 	const [keys, items] = entrySchemasOf(shape);
 	if (keys === undefined || !hasExactKeys(keys, old) || !hasExactKeys(keys, fresh)) return undefined;
+	if (losesInstanceKey(old, fresh)) return undefined;
 	return writeEntrySteps(writer, keys, items, old, fresh, cursor);
 }
 

@@ -8,6 +8,7 @@ import { limits } from "../../transport/limits";
 import { reliableLane, sendEncoded, sendToPeer } from "../../transport/server/lanes";
 import { type Peer, peers } from "../../transport/server/peers";
 import { report } from "../../transport/server/violations";
+import { warnOccasionally, type WarningLog } from "../../transport/warnOccasionally";
 import { type Listener, Listeners } from "../Listeners";
 import { hasMiddleware, passesMiddleware } from "../middleware";
 import { Failure, failureReply, heading } from "./framing";
@@ -38,6 +39,10 @@ function sendAnswer(replies: Channel, request: Request, peer: Peer, answer: unkn
 	}
 }
 
+// A client decides how often a faulty handler runs, so it must not decide how much is logged.
+const WARNING_BURST = 10;
+const warnings: WarningLog = new Map();
+
 const withTraceback = (raised: unknown): string => debug.traceback(tostring(raised), 2);
 
 /** Gives each call of one query to its oldest listener, and makes sure that it gets a reply. */
@@ -65,7 +70,7 @@ export class QueryServer {
 		peer.queriesInFlight += 1;
 		if (hasMiddleware()) {
 			const [ok, passes] = xpcall(passesMiddleware, withTraceback, name, request.data, peer.player);
-			if (!ok) warn(`Bytelane: middleware failed on ${name}: ${passes}`);
+			if (!ok) this.warn(`middleware failed on ${name}: ${passes}`);
 			if (!ok || passes === false) return this.fail(request, peer, Failure.Dropped);
 		}
 		if (this.pending.isEmpty()) this.serve(request, peer);
@@ -92,7 +97,7 @@ export class QueryServer {
 		this.listeners.take(oldest);
 		const [ok, result] = xpcall(oldest.callback, withTraceback, request.data, peer.player);
 		if (ok) return this.answer(request, peer, result);
-		warn(`Bytelane: the handler of ${this.replies.name} failed: ${result}`);
+		this.warn(`the handler of ${this.replies.name} failed: ${result}`);
 		this.fail(request, peer, Failure.Handler);
 	}
 
@@ -101,9 +106,13 @@ export class QueryServer {
 		if (ok) {
 			peer.queriesInFlight -= 1;
 		} else {
-			warn(`Bytelane: the handler of ${this.replies.name} returned a wrong value: ${raised}`);
+			this.warn(`the handler of ${this.replies.name} returned a wrong value: ${raised}`);
 			this.fail(request, peer, Failure.Handler);
 		}
+	}
+
+	private warn(message: string): void {
+		warnOccasionally(warnings, this, message, WARNING_BURST);
 	}
 
 	private fail(request: Request, peer: Peer, failure: Failure): void {

@@ -96,5 +96,7 @@ export function makeCall(
 	let ok: unknown, result: unknown;
 	if (call.outcome !== undefined) [ok, result] = call.outcome;
 	else [ok, result] = coroutine.yield();
+	// The game may have resumed the thread itself, and the reply must not resume it again.
+	call.isWaiting = false;
 	return $tuple(ok === true, ok === true ? result : `${channel.name}: ${result}`);
 }

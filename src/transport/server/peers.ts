@@ -33,6 +33,8 @@ export interface Peer {
 	queriesInFlight: number;
 	readonly traffic: Traffic;
 	readonly warnings: WarningLog;
+	/** By kind of violation. */
+	readonly reports: Map<string, TokenBucket>;
 }
 
 export const peers = new Map<Player, Peer>();
@@ -54,6 +56,7 @@ function addPeer(player: Player): Peer {
 		queriesInFlight: 0,
 		traffic: createTraffic(),
 		warnings: new Map(),
+		reports: new Map(),
 	};
 	peers.set(player, peer);
 	for (const hook of onPeerNeedsState) hook(peer);
@@ -80,8 +83,8 @@ export function trackPlayers(): void {
 	const players = game.GetService("Players");
 	players.PlayerAdded.Connect(peerOf);
 	players.PlayerRemoving.Connect((player) => {
-		const peer = peers.get(player);
-		if (peer === undefined) return;
+		// One who was kicked on joining has no peer yet, and a later handler of this event could still make one.
+		const peer = peers.get(player) ?? addPeer(player);
 		peer.isLeaving = true;
 		leaving.add(peer);
 	});

@@ -1,4 +1,5 @@
 import { runInThread } from "../runInThread";
+import { createBucket, tokensIn } from "../tokenBucket";
 import { warnOccasionally } from "../warnOccasionally";
 import type { Peer } from "./peers";
 
@@ -23,6 +24,10 @@ export interface Violation {
 
 export const violationHooks = new Set<{ readonly hook: (violation: Violation) => void }>();
 
+// Refused calls count against no limit, so reports have their own: for each kind, so that one cannot hide another.
+const REPORTS_PER_SECOND = 100;
+const REPORT_BURST = 1000;
+
 // What the batch being handled has been reported for, so that one batch cannot set off thousands of hooks.
 const reported = new Set<string>();
 
@@ -36,6 +41,11 @@ export function report(peer: Peer, kind: ViolationKind, name: string | undefined
 	reported.add(topic);
 	if (violationHooks.isEmpty()) {
 		warnOccasionally(peer.warnings, kind, `refused ${name ?? "a batch"} from ${peer.player.Name}: ${message}`);
+		return;
 	}
+	const bucket = peer.reports.get(kind) ?? createBucket();
+	peer.reports.set(kind, bucket);
+	if (tokensIn(bucket, REPORTS_PER_SECOND, REPORT_BURST) === 0) return;
+	bucket.spent += 1;
 	for (const { hook } of [...violationHooks]) runInThread(hook, { player: peer.player, kind, name, message });
 }
