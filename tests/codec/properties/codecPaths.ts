@@ -1,0 +1,18 @@
+import { type CodecSource, createCodecSource, runtimeCodecOf } from "../../../src/codec/codecSource";
+import { completeCodec } from "../../../src/codec/completeCodec";
+
+/** One way to get codecs. All ways must write the same bytes, read the same values and refuse the same input. */
+export interface CodecPath {
+	readonly name: string;
+	readonly codecOf: CodecSource;
+}
+
+export const runtimePath: CodecPath = { name: "runtime", codecOf: runtimeCodecOf };
+
+/** Treats a lone value as a column of one, which shows that the short cuts for lone values change nothing. */
+export const columnPath: CodecPath = {
+	name: "columns",
+	codecOf: createCodecSource((_, { bits, bytes, tail, write, read }) =>
+		completeCodec({ bits, bytes, tail, write, read }),
+	),
+};
