@@ -80,5 +80,5 @@ export function fromPayload(payload: Payload, deserializer?: Callback): Values {
 export function capture<T>(label: string, dataType: DataType<T>, value: T): T {
 	const schema = dataType as unknown as Schema;
 	encodeOrRaise(label, schema, runtimeCodecOf(schema), value, { maxDepth: limits.maxDepth, refusesNaN: true });
-	return copyValue(schema, value, true) as T;
+	return copyValue(schema, value, ({ toWire }, part) => toWire(part)) as T;
 }
