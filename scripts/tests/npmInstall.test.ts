@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { before, describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -8,14 +8,11 @@ import { stripVTControlCharacters } from "node:util";
 import { rojoBuild } from "../build/rojoBuild";
 import { listFiles } from "../support/listFiles";
 import { root } from "../support/root";
-import { run, runNpm } from "../support/run";
+import { run } from "../support/run";
 import { assertWrongLines } from "./support/assertWrongLines";
-import { installGame } from "./support/installGame";
+import { installed, installGame, packTarball, rbxtsc } from "./support/installGame";
 import { play } from "./support/play";
 import { temporaryFolder } from "./support/temporaryFolder";
-
-const installed = "node_modules/@rbxts/bytelane";
-const rbxtsc = "node_modules/roblox-ts/out/CLI/cli.js";
 
 /** What users need: the library, the testing kit and the command line. */
 const neededFiles = [
@@ -25,12 +22,6 @@ const neededFiles = [
 	/^dist\/(default\.project\.json|testing\/.*\.luau)$/,
 	/^dist\/node\/(.*\.js|load\.luau|aftman\.toml)$/,
 ];
-
-function packTarball(): string {
-	const folder = temporaryFolder();
-	runNpm(["pack", "--pack-destination", folder], { quiet: true });
-	return path.join(folder, readdirSync(folder)[0]);
-}
 
 /** Commits the working tree, not HEAD, to a new repository. */
 function gitUrl(): string {

@@ -13,7 +13,7 @@ const standIns = [
 	...datatypes.map((name) => `type ${name} = { is${name}: true }`),
 	"type Instance = { Name: string }",
 	"type Player = { Name: string, UserId: number }",
-	"local script: any = nil",
+	"local script: any, game: any = nil, nil",
 ].join(" ");
 
 /** Puts the stand-ins in place of the first line, which keeps line numbers, and turns Instance paths into files. */

@@ -1,8 +1,19 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fromRoot } from "../../support/root";
 import { runNpm } from "../../support/run";
 import { temporaryFolder } from "./temporaryFolder";
+
+/** Paths inside a game. */
+export const installed = "node_modules/@rbxts/bytelane";
+export const rbxtsc = "node_modules/roblox-ts/out/CLI/cli.js";
+
+/** Builds and packs the checkout, and returns the tarball's path. */
+export function packTarball(): string {
+	const folder = temporaryFolder();
+	runNpm(["pack", "--pack-destination", folder], { quiet: true });
+	return path.join(folder, readdirSync(folder)[0]);
+}
 
 /** An environment in which the tool set-up finds nothing cached, and no installer that works. */
 function withoutTools(): NodeJS.ProcessEnv {
