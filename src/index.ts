@@ -11,6 +11,8 @@ import { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
 import type * as bitBuffer from "./compat/bitBuffer/types";
 import { Bolt } from "./compat/bolt/Bolt";
 import type * as bolt from "./compat/bolt/types";
+import { compile } from "./compiler/compile";
+import { useCompiled } from "./compiler/useCompiled";
 import { defineNamespace } from "./messaging/defineNamespace";
 import { use } from "./messaging/middleware";
 import { definePacket } from "./messaging/packet/definePacket";
@@ -56,6 +58,9 @@ const Bytelane = table.freeze({
 	encode,
 	decode,
 	defineFormat,
+
+	compile,
+	useCompiled,
 
 	Bolt,
 	BitBuffer: createBitBuffer,

@@ -26,7 +26,7 @@ export function listLength(list: Map<unknown, unknown>, allowsGaps: boolean): nu
 	return length - entries <= (allowsGaps ? MOST_GAPS : 0) ? length : undefined;
 }
 
-function lengthOf(value: unknown, allowsGaps: boolean): number {
+export function lengthOf(value: unknown, allowsGaps: boolean): number {
 	if (!typeIs(value, "table")) reject();
 	const length = (value as defined[]).size();
 	if (length <= SHORT) {

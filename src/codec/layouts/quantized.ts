@@ -2,7 +2,7 @@
 //!optimize 2
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
-import type { Grid } from "../schema/Schema";
+import type { Grid, Range } from "../schema/Schema";
 import { bitsFor, packCodes, scratchCodes, unpackCodes } from "../stream/codes";
 import { borrowList, type List, returnList, type Row } from "../stream/lists";
 import { malformed } from "../stream/Reader";
@@ -41,7 +41,8 @@ export function planGrid({ min, max, step }: Grid): GridPlan {
 	};
 }
 
-export function quantizedCodec(grid: Grid, lowest = grid.min, highest = grid.max): Codec {
+export function quantizedCodec(grid: Grid, accepted: Range = grid): Codec {
+	const { min: lowest, max: highest } = accepted;
 	const plan = planGrid(grid);
 	return completeCodec({
 		bits: plan.bits,
@@ -75,15 +76,15 @@ export function quantizedCodec(grid: Grid, lowest = grid.min, highest = grid.max
 	});
 }
 
-// A Vector3 holds single precision, so one made from a bound can lie just outside it.
-function axisCodec(grid: Grid): Codec {
+/** A Vector3 holds single precision, so one made from a bound can lie just outside it. */
+export function axisRange(grid: Grid): Range {
 	const ends = new Vector3(grid.min, grid.max, 0);
-	return quantizedCodec(grid, math.min(grid.min, ends.X), math.max(grid.max, ends.Y));
+	return { min: math.min(grid.min, ends.X), max: math.max(grid.max, ends.Y) };
 }
 
 /** Three quantized columns: every X, then every Y, then every Z. */
 export function quantizedVec3Codec(axes: readonly Grid[]): Codec {
-	const [xAxis, yAxis, zAxis] = axes.map(axisCodec);
+	const [xAxis, yAxis, zAxis] = axes.map((grid) => quantizedCodec(grid, axisRange(grid)));
 	const returnAxes = (xs: List, ys: List, zs: List, count: number): void => {
 		returnList(xs, count);
 		returnList(ys, count);

@@ -1,0 +1,210 @@
+import { runtimeCodecOf } from "../codec/codecSource";
+import { FLOAT_OVERFLOW } from "../codec/layouts/float";
+import { placeFields } from "../codec/layouts/placeFields";
+import { axisRange, planGrid } from "../codec/layouts/quantized";
+import type { Grid, Range, Schema, SchemaOf } from "../codec/schema/Schema";
+import { SIZED_INTEGERS, type SizedInteger } from "../codec/schema/sizedIntegers";
+import { entry, index, join, type Lines, literal, plus } from "./luau";
+
+/** Where a value sits, as source, given the bits and bytes before it in a row and its own width. */
+export interface Address {
+	readonly byte: (offset: number, width: number) => string;
+	/** A byte and a number of bits after it, as two arguments. */
+	readonly bit: (offset: number, width: number) => string;
+	/** Keeps a table for the life of the codec, and gives an expression for it. */
+	readonly constant: (source: string) => string;
+}
+
+/** Code for a type of fixed size. It uses `bytes`, and `writer` or `reader`. */
+export interface Inline {
+	/** Statements that check and write `value`, an expression. They stand in a block of their own. */
+	readonly write: (value: string, at: Address) => Lines;
+	/** An expression. */
+	readonly read: (at: Address) => string;
+}
+
+// A code of this width fits in four bytes wherever in the first it starts.
+const WIDEST_CODE = 25;
+// Each level holds a local open, and the parser's own depth is limited.
+const DEEPEST_STRUCT = 8;
+
+export function shifted(at: Address, bits: number, bytes: number): Address {
+	return {
+		byte: (offset, width) => at.byte(offset + bytes, width),
+		bit: (offset, width) => at.bit(offset + bits, width),
+		constant: at.constant,
+	};
+}
+
+function sizedInteger({ bytes, min, max }: SizedInteger): Inline {
+	const suffix = `${min < 0 ? "i" : "u"}${bytes * 8}`;
+	return {
+		write: (value, at) => [
+			`local v: number = ${value}`,
+			`if not (v > ${literal(min - 1)} and v < ${literal(max + 1)}) then reject() end`,
+			`buffer.write${suffix}(bytes, ${at.byte(0, bytes)}, v)`,
+		],
+		read: (at) => `buffer.read${suffix}(bytes, ${at.byte(0, bytes)})`,
+	};
+}
+
+function float(bytes: number): Inline {
+	const overflow = FLOAT_OVERFLOW[bytes];
+	return {
+		write: (value, at) => [
+			`local v: number = ${value}`,
+			`if not (v > ${literal(-overflow)} and v < ${literal(overflow)}) then checkUnusualFloat(writer, v) end`,
+			`buffer.writef${bytes * 8}(bytes, ${at.byte(0, bytes)}, v)`,
+		],
+		read: (at) => `float(reader, buffer.readf${bytes * 8}(bytes, ${at.byte(0, bytes)}))`,
+	};
+}
+
+const bool: Inline = {
+	write: (value, at) => [
+		`local v = ${value}`,
+		`if v == true then setBit(bytes, ${at.bit(0, 1)}) elseif v ~= false then reject() end`,
+	],
+	read: (at) => `bitAt(bytes, ${at.bit(0, 1)})`,
+};
+
+const takeVector = (value: string): Lines => [
+	`local unchecked = ${value}`,
+	'if typeof(unchecked) ~= "Vector3" then reject() end',
+	"local v: Vector3 = unchecked",
+	"local x, y, z = v.X, v.Y, v.Z",
+];
+
+const vec3: Inline = {
+	write: (value, at) => [
+		...takeVector(value),
+		"if (x ~= x or y ~= y or z ~= z) and writer.refusesNaN then reject() end",
+		`local at = ${at.byte(0, 12)}`,
+		...["x", "y", "z"].map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, ${axis})`),
+	],
+	read: (at) => {
+		const parts = [0, 4, 8].map(
+			(offset) => `float(reader, buffer.readf32(bytes, ${plus(at.byte(0, 12), offset)}))`,
+		);
+		return `Vector3.new(${parts.join(", ")})`;
+	},
+};
+
+const setCode = (at: Address, bits: number, code: string): Lines =>
+	bits > 0 ? [`setCode(bytes, ${at.bit(0, bits)}, ${code})`] : [];
+const codeAt = (at: Address, bits: number): string => (bits > 0 ? `codeAt(bytes, ${at.bit(0, bits)}, ${bits})` : "0");
+
+function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline {
+	const codes = `{ ${values.map((value, code) => `[${literal(value)}] = ${code}`).join(", ")} }`;
+	const constants = `{ ${values.map(literal).join(", ")} }`;
+	return {
+		write: (value, at) => [
+			`local code = ${at.constant(codes)}[${value}]`,
+			"if code == nil then reject() end",
+			...setCode(at, bits, "code"),
+		],
+		read: (at) => `${at.constant(constants)}[atMost(${codeAt(at, bits)}, ${values.size() - 1}) + 1]`,
+	};
+}
+
+function integer({ min, max }: Range, bits: number): Inline {
+	return {
+		write: (value, at) => [
+			`local v: number = ${value}`,
+			`if not (v >= ${literal(min)} and v <= ${literal(max)} and v % 1 == 0) then reject() end`,
+			...setCode(at, bits, plus("v", -min)),
+		],
+		read: (at) => plus(`atMost(${codeAt(at, bits)}, ${literal(max - min)})`, min),
+	};
+}
+
+function quantized(grid: Grid, accepted: Range): Inline {
+	const { bits, min, max, step, lastCode, lastFrom, multiplier, offset, divisor } = planGrid(grid);
+	const rounded = `((${plus("v", -min)}) / ${literal(step)} + 0.5) // 1`;
+	return {
+		write: (value, at) => [
+			`local v: number = ${value}`,
+			`if not (v >= ${literal(accepted.min)} and v <= ${literal(accepted.max)}) then reject() end`,
+			...setCode(
+				at,
+				bits,
+				`if v >= ${literal(lastFrom)} then ${lastCode} elseif v <= ${literal(min)} then 0 else ${rounded}`,
+			),
+		],
+		read: (at) =>
+			`onGrid(${codeAt(at, bits)}, ${[lastCode, max, multiplier, offset, divisor].map(literal).join(", ")})`,
+	};
+}
+
+function quantizedVec3(grids: readonly Grid[]): Inline | undefined {
+	const widths = grids.map((grid) => planGrid(grid).bits);
+	if (widths.some((width) => width > WIDEST_CODE)) return undefined;
+	const axes = grids.map((grid) => quantized(grid, axisRange(grid)));
+	const starts = [0, widths[0], widths[0] + widths[1]];
+	return {
+		write: (value, at) =>
+			join([
+				takeVector(value),
+				...axes.map((axis, position): Lines => {
+					return ["do", axis.write(["x", "y", "z"][position], shifted(at, starts[position], 0)), "end"];
+				}),
+			]),
+		read: (at) =>
+			`Vector3.new(${axes.map((axis, position) => axis.read(shifted(at, starts[position], 0))).join(", ")})`,
+	};
+}
+
+function struct(schema: SchemaOf<"struct" | "tuple">, depth: number): Inline | undefined {
+	const inlines = schema.fields.mapFiltered((field) => inlineField(field.schema, depth + 1));
+	if (inlines.size() < schema.fields.size()) return undefined;
+	const [placed] = placeFields(schema.fields, runtimeCodecOf);
+	const name = `inner${depth}`;
+	return {
+		write: (value, at) =>
+			join([
+				[`local ${name} = ${value}`, `if type(${name}) ~= "table" then reject() end`],
+				...placed.map(({ key, bit, byte }, position): Lines => {
+					return ["do", inlines[position].write(index(name, key), shifted(at, bit, byte)), "end"];
+				}),
+			]),
+		read: (at) => {
+			const entries = placed.map(({ key, bit, byte }, position) =>
+				entry(key, inlines[position].read(shifted(at, bit, byte))),
+			);
+			return `{ ${entries.join(", ")} }`;
+		},
+	};
+}
+
+/** Straight-line code for a type, or nil for one that has a tail or gains nothing from it. */
+export function inlineField(schema: Schema, depth = 1): Inline | undefined {
+	const sized = SIZED_INTEGERS[schema.kind];
+	if (sized !== undefined) return sized.bytes === 3 ? undefined : sizedInteger(sized);
+	const { bits, bytes } = runtimeCodecOf(schema);
+	switch (schema.kind) {
+		case "float32":
+		case "float64":
+			return float(bytes);
+		case "bool":
+			return bool;
+		case "vec3":
+			return vec3;
+		case "literal": {
+			const constant = literal(schema.value);
+			return { write: (value) => [`if ${value} ~= ${constant} then reject() end`], read: () => constant };
+		}
+		case "enumeration":
+			return bits <= WIDEST_CODE ? enumeration(schema, bits) : undefined;
+		case "integer":
+			return bits <= WIDEST_CODE ? integer(schema, bits) : undefined;
+		case "quantized":
+			return bits <= WIDEST_CODE ? quantized(schema, schema) : undefined;
+		case "quantizedVec3":
+			return quantizedVec3(schema.axes);
+		case "struct":
+		case "tuple":
+			return depth <= DEEPEST_STRUCT ? struct(schema as SchemaOf<"struct">, depth) : undefined;
+		default:
+			return undefined;
+	}
+}
