@@ -1,6 +1,10 @@
 //!native
 //!optimize 2
 
+function describe(value: unknown): string {
+	return typeIs(value, "number") ? tostring(value) : typeOf(value);
+}
+
 /** Raises an error that names the BitBuffer function at fault. */
 export function refuse(name: string, reason: string): never {
 	error(`BitBuffer.${name}: ${reason}`, 0);
@@ -14,7 +18,13 @@ export function refuseType(name: string, expected: string, value: unknown): neve
 /** Raises because `value`, the argument called `role`, is not an integer from `min` to `max`. */
 export function refuseInteger(name: string, role: string, value: unknown, min: number, max: number): never {
 	const range = max === math.huge ? `of at least ${min}` : `from ${min} to ${max}`;
-	refuse(name, `the ${role} must be an integer ${range}, got ${typeIs(value, "number") ? value : typeOf(value)}`);
+	refuse(name, `the ${role} must be an integer ${range}, got ${describe(value)}`);
+}
+
+/** Raises because `value` is no integer of `width` bits. Wide limits are not doubles, so they are given as powers. */
+export function refuseWidth(name: string, value: unknown, width: number, isSigned: boolean): never {
+	const range = isSigned ? `-2^${width - 1} to 2^${width - 1} - 1` : `0 to 2^${width} - 1`;
+	refuse(name, `the value must be an integer from ${range}, got ${describe(value)}`);
 }
 
 /** Raises unless `value`, the argument called `role`, is an integer from `min` to `max`. */

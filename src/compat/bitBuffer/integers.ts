@@ -1,7 +1,7 @@
 //!native
 //!optimize 2
 
-import { checkInteger, refuseInteger } from "./checks";
+import { checkInteger, refuseInteger, refuseWidth } from "./checks";
 import { appendBits, appendWide, expectBits, takeBits, takeWide } from "./stream";
 import type { Binders, BitStream, Integers } from "./types";
 
@@ -36,7 +36,7 @@ export const integers: Binders<Integers> = {
 		const limit = VALUE_COUNTS.get(width) ?? refuseInteger(name, "width", width, 1, 64);
 		// Above 53 bits `limit - 1` rounds to `limit`, so the comparison has to exclude the limit itself.
 		if (!typeIs(value, "number") || value % 1 !== 0 || value < 0 || value >= limit) {
-			refuseInteger(name, "value", value, 0, limit - 1);
+			refuseWidth(name, value, width, false);
 		}
 		if (width <= 32) appendBits(stream, width, value);
 		else appendWide(stream, width, value, 0);
@@ -51,7 +51,7 @@ export const integers: Binders<Integers> = {
 		checkInteger(name, "width", width, 2, 64);
 		const half = VALUE_COUNTS.get(width - 1)!;
 		if (!typeIs(value, "number") || value % 1 !== 0 || value < -half || value >= half) {
-			refuseInteger(name, "value", value, -half, half - 1);
+			refuseWidth(name, value, width, true);
 		}
 		appendWide(stream, width, value, 0);
 	},

@@ -10,8 +10,8 @@ export = () => {
 		expectError(() => stream.writeInt16(32768), "writeInt16", "-32768 to 32767");
 		expectError(() => stream.writeUInt32(2 ** 32), "writeUInt32");
 		for (const width of $range(2, 64)) {
-			expectError(() => stream.writeUnsigned(width, 2 ** width), "value");
-			expectError(() => stream.writeSigned(width, 2 ** (width - 1)), "value");
+			expectError(() => stream.writeUnsigned(width, 2 ** width), `0 to 2^${width} - 1`);
+			expectError(() => stream.writeSigned(width, 2 ** (width - 1)), `to 2^${width - 1} - 1`);
 			expectError(() => stream.writeSigned(width, -(2 ** width)), "value");
 		}
 		expectError(() => stream.writeBits(1, 0, 2), "position 3");

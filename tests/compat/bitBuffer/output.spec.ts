@@ -26,6 +26,7 @@ export = () => {
 
 	it("gives the standard checksums", () => {
 		expect(createBitBuffer("123456789").crc32()).to.equal(0xcbf43926);
+		expect(createBitBuffer(string.char(255).rep(4)).crc32()).to.equal(0xffffffff);
 		expect(createBitBuffer("123456789").adler32()).to.equal(0x091e01de);
 	});
 

@@ -2,6 +2,7 @@
 import { createGame } from "../../support/createGame";
 import { expectEqual } from "../../support/expectEqual";
 import { expectError } from "../../support/expectError";
+import { evaluate } from "../../testing/evaluate";
 
 function start<Args extends unknown[], Result>() {
 	const session = createGame();
@@ -33,6 +34,27 @@ export = () => {
 		expect(served.OnServerInvoke).to.equal(handler);
 		server.run(() => (served.OnServerInvoke = () => 0));
 		expect(client.run(() => asked.InvokeServer(3))).to.equal(0);
+	});
+
+	it("serves Luau's colon calls, and answers out of order when handlers yield", () => {
+		const { world, server, clients } = createGame();
+		const declare =
+			'local Wait = require(game:GetService("ReplicatedStorage").Bytelane).Bolt.RemoteFunction("Wait")';
+		evaluate(
+			server,
+			`${declare} function Wait.OnServerInvoke(_, seconds) task.wait(seconds) return seconds end return true`,
+		);
+		const answers = evaluate<number[]>(
+			clients[0],
+			`${declare}
+			local answers = {}
+			for _, seconds in { 2, 1 } do
+				task.spawn(function() table.insert(answers, (Wait:InvokeServer(seconds))) end)
+			end
+			return answers`,
+		);
+		world.advance(3);
+		expectEqual(answers, [1, 2]);
 	});
 
 	it("fails at once when the handler throws, and keeps its text on the server", () => {
