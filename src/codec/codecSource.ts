@@ -1,7 +1,7 @@
 import type { Codec } from "./Codec";
 import { arrayCodec } from "./layouts/array";
 import { autoCodec } from "./layouts/auto";
-import { boundedCodec } from "./layouts/bounded";
+import { boundedCodec, withoutBounds } from "./layouts/bounded";
 import { constantCodec, enumerationCodec, flagsCodec, integerCodec } from "./layouts/choice";
 import { enumItemCodec } from "./layouts/datatypes";
 import { mapCodec } from "./layouts/map";
@@ -60,8 +60,11 @@ function build(schema: Schema, codecOf: CodecSource, longest: number): Codec {
 			return oneOfCodec(schema, childrenOf(schema).map(codecOf));
 		case "lazy":
 			return lazyCodec(() => codecOf(resolveLazy(schema)));
-		case "bounded":
-			return boundedCodec(schema, build(schema.item, codecOf, math.min(longest, schema.max)));
+		case "bounded": {
+			const inner = withoutBounds(schema);
+			const keyCodec = inner.kind === "map" || inner.kind === "set" ? codecOf(inner.key) : undefined;
+			return boundedCodec(schema, build(schema.item, codecOf, math.min(longest, schema.max)), keyCodec);
+		}
 		case "transform":
 			return transformCodec(schema, codecOf(schema.item));
 		default:

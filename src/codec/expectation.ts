@@ -43,7 +43,7 @@ export function expectationOf(schema: Schema): string {
 			return `${withArticle(LUAU_TYPES[schema.kind]!)} without NaN`;
 		case "numberSequence":
 		case "colorSequence":
-			return `a ${LUAU_TYPES[schema.kind]} with 2 to 20 keypoints from time 0 to 1`;
+			return `a ${LUAU_TYPES[schema.kind]} with 2 to 20 keypoints from time 0 to 1, without NaN`;
 		case "literal":
 			return show(schema.value);
 		case "enumeration":

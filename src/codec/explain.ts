@@ -8,7 +8,7 @@ import type { Schema, SchemaOf } from "./schema/Schema";
 import { allowsNil, resolveLazy } from "./schema/walk";
 import { show } from "./show";
 import type { List, Row } from "./stream/lists";
-import { createWriter } from "./stream/Writer";
+import { createWriter, type Writer } from "./stream/Writer";
 
 /** What a value is held to besides its schema. */
 export interface Rules {
@@ -17,13 +17,12 @@ export interface Rules {
 }
 
 interface Walk extends Rules {
-	/** The tables being looked into, outermost first. Their number is the depth. */
-	readonly parents: defined[];
+	/** What is being looked into, outermost first. Their number is the depth. */
+	readonly parents: { readonly schema: Schema; readonly value: unknown }[];
+	readonly scratch: Writer;
 }
 
 type Entries = Map<unknown, unknown>;
-
-const scratch = createWriter();
 
 function say(path: string, problem: string): string {
 	return `${path === "" ? "the value" : path} ${problem}`;
@@ -39,26 +38,31 @@ function keyPath(path: string): string {
 }
 
 // A leaf is judged by its own codec, so that each rule is written once.
-function fits(schema: Schema, value: unknown, refusesNaN: boolean): boolean {
-	scratch.refusesNaN = refusesNaN;
-	const [ok] = pcall(runtimeCodecOf(schema).writeValue, scratch, value, 0);
-	table.clear(scratch.references);
-	scratch.referenceCount = 0;
-	return ok;
+function fits(schema: Schema, value: unknown, walk: Walk, refusesNaN = walk.refusesNaN): boolean {
+	walk.scratch.refusesNaN = refusesNaN;
+	walk.scratch.depthLeft = walk.maxDepth;
+	return pcall(runtimeCodecOf(schema).writeValue, walk.scratch, value, 0)[0];
 }
 
 function leafProblem(schema: Schema, value: unknown, path: string, walk: Walk): string | undefined {
-	if (typeOf(value) === LUAU_TYPES[schema.kind] && (schema.kind === "string" || schema.kind === "buff"))
-		return undefined;
-	if (fits(schema, value, walk.refusesNaN)) return undefined;
-	if (fits(schema, value, false)) return say(path, "holds NaN, which a client cannot send");
+	if (fits(schema, value, walk)) return undefined;
+	if (fits(schema, value, walk, false)) return say(path, "holds NaN, which a client cannot send");
 	return say(path, `must be ${expectationOf(schema)}, got ${show(value)}`);
 }
 
-function nested(value: unknown, path: string, walk: Walk, look: () => string | undefined): string | undefined {
-	if (typeIs(value, "table") && walk.parents.includes(value)) return say(path, "is part of a cycle: it holds itself");
+function nested(
+	schema: Schema,
+	value: unknown,
+	path: string,
+	walk: Walk,
+	look: () => string | undefined,
+): string | undefined {
+	// One table may pass through several types, as in a lazy auto, without holding itself.
+	if (typeIs(value, "table") && walk.parents.some((parent) => parent.schema === schema && parent.value === value)) {
+		return say(path, "is part of a cycle: it holds itself");
+	}
 	if (walk.parents.size() >= walk.maxDepth) return say(path, `is nested more than ${walk.maxDepth} deep`);
-	walk.parents.push(typeIs(value, "table") ? value : false);
+	walk.parents.push({ schema, value });
 	const problem = look();
 	walk.parents.pop();
 	return problem;
@@ -122,16 +126,17 @@ function tableProblem(schema: Schema, value: Entries, path: string, walk: Walk):
 	}
 }
 
-function boundsProblem(schema: SchemaOf<"bounded">, value: unknown, path: string): string | undefined {
+function boundsProblem(schema: SchemaOf<"bounded">, value: unknown, path: string, walk: Walk): string | undefined {
+	if (fits(schema, value, walk)) return undefined;
 	const amount = measurerOf(schema)?.(value) ?? (value as number);
-	const { min, max } = writtenRange(schema);
-	if (amount >= min && amount <= max) return undefined;
 	const measure = measureOf(schema);
-	const demand =
-		measure === "value"
-			? "be"
-			: `have a ${measure} ${schema.max === math.huge || schema.min === -math.huge ? "of" : "that is"}`;
-	return say(path, `must ${demand} ${spanOf(schema)}, got ${show(amount)}`);
+	const range = measure === "value" ? writtenRange(schema) : schema;
+	if (amount >= range.min && amount <= range.max) {
+		return say(path, `must have at least ${range.min} keys that still differ once they are rounded`);
+	}
+	const isOpen = range.max === math.huge || range.min === -math.huge;
+	const demand = measure === "value" ? "be" : `have a ${measure}${isOpen ? " of" : ""}`;
+	return say(path, `must ${demand} ${spanOf(range)}, got ${show(amount)}`);
 }
 
 function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): string | undefined {
@@ -139,9 +144,9 @@ function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): st
 		case "optional":
 			return value === undefined ? undefined : problemOf(schema.item, value, path, walk);
 		case "bounded":
-			return problemOf(schema.item, value, path, walk) ?? boundsProblem(schema, value, path);
+			return problemOf(schema.item, value, path, walk) ?? boundsProblem(schema, value, path, walk);
 		case "lazy":
-			return nested(value, path, walk, () => problemOf(resolveLazy(schema), value, path, walk));
+			return nested(schema, value, path, walk, () => problemOf(resolveLazy(schema), value, path, walk));
 		case "transform": {
 			const [ok, wire] = pcall(schema.toWire, value);
 			return ok ? problemOf(schema.item, wire, path, walk) : say(path, `could not be transformed: ${wire}`);
@@ -154,7 +159,9 @@ function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): st
 		case "auto":
 		case "unknown":
 			if (!typeIs(value, "table")) break;
-			return nested(value, path, walk, () => entriesProblem(schema, schema, value as Entries, path, walk));
+			return nested(schema, value, path, walk, () =>
+				entriesProblem(schema, schema, value as Entries, path, walk),
+			);
 		default:
 			if (LUAU_TYPES[schema.kind] !== "table" || !typeIs(value, "table")) break;
 			return tableProblem(schema, value as Entries, path, walk);
@@ -164,6 +171,6 @@ function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): st
 
 /** Walks a value that a codec gave up on, slowly, and says which part is wrong: `items[2].name must be a string`. */
 export function explain(schema: Schema, value: unknown, rules: Rules, raised: unknown): string {
-	const [ok, problem] = pcall(problemOf, schema, value, "", { ...rules, parents: [] });
+	const [ok, problem] = pcall(problemOf, schema, value, "", { ...rules, parents: [], scratch: createWriter() });
 	return (ok ? (problem as string | undefined) : undefined) ?? tostring(raised);
 }

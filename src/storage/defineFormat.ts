@@ -49,8 +49,18 @@ function checkVersion(entry: defined, index: number): Version {
 		raise(`${place} holds ${reference.kind}, a reference that cannot be saved. Save an id or a name instead.`);
 	}
 	if (index > 0) expectFunction(migrate, `${place}'s migrate`);
+	// Taking the oldest entry off the list would renumber the others.
+	else if (migrate !== undefined) raise(`${place} has nothing to migrate from. Keep every version, oldest first.`);
 	const signature = buffer.fromstring(signatureOf(schema));
 	return { schema, fingerprint: crc32(signature, 0, buffer.len(signature)), migrate };
+}
+
+function payloadOf(label: string, schema: Schema, value: unknown): buffer {
+	const encoded = encodeOrRaise(label, schema, runtimeCodecOf(schema), value, STORED_RULES);
+	if (encoded.referenceCount > 0) {
+		raise(`${label}: an auto value holds ${show(encoded.references[1])}, a reference that cannot be saved.`);
+	}
+	return encoded.bytes;
 }
 
 function textToBytes(text: string): buffer {
@@ -67,11 +77,8 @@ export function defineFormat<Types extends readonly [DataType<unknown>, ...DataT
 	const newest = versions[versions.size() - 1];
 
 	const save = (value: unknown): buffer => {
-		const encoded = encodeOrRaise("save", newest.schema, runtimeCodecOf(newest.schema), value, STORED_RULES);
-		if (encoded.referenceCount > 0) {
-			raise(`save: an auto value holds ${show(encoded.references[1])}, a reference that cannot be saved.`);
-		}
-		return sealEnvelope({ version: versions.size(), fingerprint: newest.fingerprint, payload: encoded.bytes });
+		const payload = payloadOf("save", newest.schema, value);
+		return sealEnvelope({ version: versions.size(), fingerprint: newest.fingerprint, payload });
 	};
 
 	const load = (saved: unknown): unknown => {
@@ -98,7 +105,7 @@ export function defineFormat<Types extends readonly [DataType<unknown>, ...DataT
 			const label = `load: migrating to version ${later}`;
 			if (!isMigrated) raise(`${label} failed: ${migrated}`);
 			// A wrong migration is caught now, and not when the player leaves and the save fails.
-			encodeOrRaise(label, target.schema, runtimeCodecOf(target.schema), migrated, STORED_RULES);
+			payloadOf(label, target.schema, migrated);
 			value = migrated;
 		}
 		return value;

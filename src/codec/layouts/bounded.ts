@@ -5,7 +5,9 @@ import { completeCodec } from "../completeCodec";
 import { measureOf } from "../schema/luauTypes";
 import type { Range, Schema, SchemaOf } from "../schema/Schema";
 import { SIZED_INTEGERS } from "../schema/sizedIntegers";
+import { allowsNil } from "../schema/walk";
 import type { Row } from "../stream/lists";
+import { readBack } from "../stream/readBack";
 import { malformed } from "../stream/Reader";
 import { reject } from "../stream/Writer";
 import { OUT_OF_BOUNDS } from "./array";
@@ -13,13 +15,18 @@ import { OUT_OF_BOUNDS } from "./array";
 // A vector made as `direction.Unit * 10` is only that long to single precision.
 const MAGNITUDE_TOLERANCE = 1e-6;
 
+const highestPosition = (table as unknown as { maxn: (list: unknown) => number }).maxn;
+
 export function withoutBounds(schema: Schema): Schema {
 	return schema.kind === "bounded" ? withoutBounds(schema.item) : schema;
 }
 
 /** Gives what `bounded` compares, or is nil where that is the value itself. */
 export function measurerOf(bounded: Schema): ((value: unknown) => number) | undefined {
-	const kind = withoutBounds(bounded).kind;
+	const schema = withoutBounds(bounded);
+	const kind = schema.kind;
+	// With gaps, `#` may stop at any of them.
+	if (schema.kind === "array" && allowsNil(schema.item)) return (value) => highestPosition(value);
 	if (kind === "string" || kind === "array") return (value) => (value as string).size();
 	if (kind === "buff") return (value) => buffer.len(value as buffer);
 	if (kind === "map" || kind === "set") return (value) => (value as Map<unknown, unknown>).size();
@@ -44,16 +51,35 @@ function roundingNear(schema: Schema, bound: number): number {
 	if (math.abs(bound) === math.huge) return 0;
 	if (schema.kind === "float32") return math.abs(bound) * 2 ** -24 + 2 ** -150;
 	if (schema.kind === "float16") return math.abs(bound) * 2 ** -11 + 2 ** -25;
-	if (schema.kind === "quantized") return schema.step * 0.5001;
+	if (schema.kind === "quantized") return schema.step * 0.5001 + math.max(-schema.min, schema.max) * 2 ** -50;
 	if (schema.kind === "quantizedVec3") return schema.axes[0].step * 0.8661 + math.abs(bound) * MAGNITUDE_TOLERANCE;
 	return 0;
 }
 
-export function boundedCodec(schema: SchemaOf<"bounded">, item: Codec): Codec {
+/** Whether a map still has `min` entries once rounding has made some of its keys the same. */
+function keepsKeys(entries: Map<unknown, unknown>, keyCodec: Codec, min: number): boolean {
+	const kept = new Set<unknown>();
+	let count = 0;
+	for (const [entryKey] of entries) {
+		const read = readBack(keyCodec, entryKey);
+		if (read === undefined || kept.has(read)) continue;
+		kept.add(read);
+		count += 1;
+		if (count >= min) return true;
+	}
+	return false;
+}
+
+/** `keyCodec` is for a map or set. */
+export function boundedCodec(schema: SchemaOf<"bounded">, item: Codec, keyCodec?: Codec): Codec {
 	const measure = measurerOf(schema);
 	const { min, max } = writtenRange(schema);
 	const lowest = min - roundingNear(withoutBounds(schema), min);
 	const highest = max + roundingNear(withoutBounds(schema), max);
+	const countsKeys = keyCodec !== undefined && min > 1;
+	// A number is clamped when it is read. A vector cannot be, so one that rounding put outside may be written again.
+	const isRoundedVector = (value: unknown, amount: number): boolean =>
+		typeIs(value, "Vector3") && amount >= lowest && amount <= highest && readBack(item, value) === value;
 	return completeCodec({
 		bits: item.bits,
 		bytes: item.bytes,
@@ -62,7 +88,8 @@ export function boundedCodec(schema: SchemaOf<"bounded">, item: Codec): Codec {
 			for (const row of $range(1, count)) {
 				const value = key !== undefined ? (rows[row] as Row)[key] : rows[row];
 				const amount = measure !== undefined ? measure(value) : (value as number);
-				if (!(amount >= min && amount <= max)) reject();
+				if (!(amount >= min && amount <= max) && !isRoundedVector(value, amount)) reject();
+				if (countsKeys && !keepsKeys(value as Map<unknown, unknown>, keyCodec, min)) reject();
 			}
 			return item.write(writer, rows, key, count, bitAt, byteAt, cursor);
 		},

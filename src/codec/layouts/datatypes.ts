@@ -75,20 +75,26 @@ export const rectCodec = fixedCodec(
 	(reader, at) => new Rect(takeVector2(reader, at), takeVector2(reader, at + 8)),
 );
 
+// A Region3 keeps a centre and a size. If either is infinite, the corners that they give back hold NaN.
+function areFiniteCorners(min: Vector3, max: Vector3): boolean {
+	const reach = min.Abs().add(max.Abs());
+	return reach.X + reach.Y + reach.Z < math.huge;
+}
+
 export const region3Codec = fixedCodec(
 	"Region3",
 	24,
 	(writer, at, value) => {
-		const half = value.Size.div(2);
-		putVector3(writer, at, value.CFrame.Position.sub(half));
-		putVector3(writer, at + 12, value.CFrame.Position.add(half));
+		const [centre, half] = [value.CFrame.Position, value.Size.div(2)];
+		const [min, max] = [centre.sub(half), centre.add(half)];
+		if (writer.refusesNaN && !areFiniteCorners(min, max)) reject();
+		putVector3(writer, at, min);
+		putVector3(writer, at + 12, max);
 	},
 	(reader, at) => {
-		const value = new Region3(takeVector3(reader, at), takeVector3(reader, at + 12));
-		// Infinite corners make a centre or size of NaN.
-		const [centre, size] = [value.CFrame.Position, value.Size];
-		if (reader.refusesNaN && (centre !== centre || size !== size)) malformed("a Region3 is not finite");
-		return value;
+		const [min, max] = [takeVector3(reader, at), takeVector3(reader, at + 12)];
+		if (reader.refusesNaN && !areFiniteCorners(min, max)) malformed("a Region3 is not finite");
+		return new Region3(min, max);
 	},
 );
 

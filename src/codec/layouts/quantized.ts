@@ -10,7 +10,7 @@ import { reject } from "../stream/Writer";
 import { NO_SUCH_CHOICE } from "./choice";
 
 // 0.3 / 0.1 is a hair from 3, which must not count as a step of its own.
-const HAIR = 1e-9;
+const HAIR = 1e-6;
 
 /** A grid's constants. Code `c` stands for `(c * multiplier + offset) / divisor`, and the last code for `max`. */
 export interface GridPlan extends Grid {

@@ -40,6 +40,17 @@ function optionsOf(schema: Schema): readonly Constant[] {
 	}
 }
 
+/** Whether two schemas unfold to the same tree. A pair that is met again inside itself is taken to match. */
+function isSameSchema(first: Schema, second: Schema, met = new Map<Schema, Set<Schema>>()): boolean {
+	const partners = met.get(first) ?? new Set<Schema>();
+	if (first === second || partners.has(second)) return true;
+	met.set(first, partners.add(second));
+	if (first.kind !== second.kind) return false;
+	if (optionsOf(first).map(spell).join(",") !== optionsOf(second).map(spell).join(",")) return false;
+	const [children, others] = [childrenOf(first), childrenOf(second)];
+	return children.size() === others.size() && children.every((child, at) => isSameSchema(child, others[at], met));
+}
+
 /** The text that stands for a schema. Saves hold its checksum, so it must never change (docs/format.md). */
 export function signatureOf(root: Schema): string {
 	// Refuses a schema without end before the walk below could follow it.
@@ -47,7 +58,8 @@ export function signatureOf(root: Schema): string {
 	const lazyTargets = new Array<Schema>();
 	const sign = (schema: Schema): string => {
 		if (schema.kind === "lazy") {
-			const earlier = lazyTargets.indexOf(resolveLazy(schema));
+			// By shape, so that moving a type into a variable, or out of one, does not lock players out of their saves.
+			const earlier = lazyTargets.findIndex((target) => isSameSchema(target, resolveLazy(schema)));
 			if (earlier >= 0) return `lazy(${earlier})`;
 			lazyTargets.push(resolveLazy(schema));
 		}

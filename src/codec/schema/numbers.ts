@@ -6,6 +6,8 @@ import type { DataType, Grid } from "./Schema";
 
 // Finer grids than this lose the rounding guarantee to the precision of a double.
 const MOST_STEPS = 2 ** 48;
+// Every point of a grid has to fit in a Vector3.
+const LARGEST_BOUND = 1e38;
 
 function expectRange(name: string, min: unknown, max: unknown): void {
 	for (const [place, bound] of [["min", min] as const, ["max", max] as const]) {
@@ -21,7 +23,10 @@ function expectGrid(name: string, min: number, max: number, step: number): Grid 
 	if (!typeIs(step, "number") || !(step > 0 && step < math.huge)) {
 		raise(`${name}: step must be a number above 0, got ${show(step)}.`);
 	}
-	if ((max - min) / step > MOST_STEPS) raise(`${name}: that is more than 2^48 steps. Use a larger step, or floats.`);
+	if (math.max(-min, max, max - min) / step > MOST_STEPS) {
+		raise(`${name}: that is more than 2^48 steps, from min to max or from zero. Use a larger step, or floats.`);
+	}
+	if (math.max(-min, max) > LARGEST_BOUND) raise(`${name}: min and max must be within 1e38 of zero. Use float64.`);
 	return { min, max, step };
 }
 

@@ -3,6 +3,7 @@ import { show } from "../show";
 import { defineType, expectFunction, expectOptions, expectSchema } from "./define";
 import { measureOf } from "./luauTypes";
 import type { DataType } from "./Schema";
+import { SIZED_INTEGERS } from "./sizedIntegers";
 
 export interface Bounds {
 	readonly min?: number;
@@ -27,6 +28,11 @@ export function bounded<T>(item: DataType<T>, bounds: Bounds): DataType<T> {
 	}
 	if (min > max) raise(`bounded: min (${min}) is above max (${max}). Swap them.`);
 	if (max < 0 && measureOf(schema) !== "value") raise(`bounded: a ${measureOf(schema)} is never below 0. Raise max.`);
+	const range =
+		SIZED_INTEGERS[schema.kind] ?? (schema.kind === "integer" || schema.kind === "quantized" ? schema : undefined);
+	if (range !== undefined && (min > range.max || max < range.min)) {
+		raise(`bounded: no ${schema.kind} from ${range.min} to ${range.max} is within the bounds. Use a wider type.`);
+	}
 	return defineType({ kind: "bounded", item: schema, min, max });
 }
 
