@@ -10,7 +10,7 @@ export interface SoakSettings {
 
 const WARM_UP_SECONDS = 10;
 /** Tables and buffers that have grown keep their size, and a longer game has higher peaks. */
-const SLACK_KILOBYTES = 1024;
+const SLACK_KILOBYTES = 256;
 
 /** Plays a game, and compares the empty server before and after it. */
 export function runSoak({ clients, seconds, seed }: SoakSettings) {

@@ -2,6 +2,7 @@
 import { expectEqual } from "../support/expectEqual";
 import { Ledger, Stream } from "./Ledger";
 import { runSoak } from "./runSoak";
+import { SoakGame } from "./SoakGame";
 
 export = () => {
 	// Odd seeds use deferred signals, even ones immediate.
@@ -12,6 +13,14 @@ export = () => {
 			for (const [kind, count] of pairs(counts)) expectEqual(count > 16, true, `enough ${kind}`);
 		});
 	}
+
+	it("would notice a reliable call that the wire drops", () => {
+		const ledger = new Ledger();
+		const soak = new SoakGame(ledger, 1);
+		soak.world.intercept(({ reliable }) => !reliable || math.floor(soak.world.now()) !== 2);
+		soak.play(2, 5);
+		expect(ledger.problems.join().match("got message %d+, expected")[0]).to.be.ok();
+	});
 
 	it("would notice a message that is lost, doubled or reordered", () => {
 		for (const arrivals of [

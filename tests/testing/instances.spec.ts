@@ -15,6 +15,14 @@ export = () => {
 		expect(typeOf(createWorld().server.game)).to.equal("Instance");
 	});
 
+	it("are told apart from a script's imitation", () => {
+		const source = `local fake = newproxy(true)
+			getmetatable(fake).__index = error
+			getmetatable(fake).__metatable = getmetatable(game)
+			return { typeof(fake), getmetatable(game) }`;
+		expectEqual(inWorld(source), ["userdata", "The metatable is locked"]);
+	});
+
 	it("know their classes and defaults from the reflection database", () => {
 		const part = new Instance("Part");
 		const kinds = (["BasePart", "PVInstance", "Instance", "Model"] as const).map((kind) => part.IsA(kind));

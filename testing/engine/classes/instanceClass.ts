@@ -4,7 +4,7 @@ import { nodeBeside, nodeOf } from "../instances/proxy";
 import { cloneNode } from "../instances/snapshot";
 import { destroy, setParent } from "../instances/tree";
 import { NO_ARGS, suspend, yieldingThread } from "../runtime/Scheduler";
-import { typeNameOf } from "../runtime/typeNames";
+import { typeNameOf } from "../runtime/userdata";
 
 const INFINITE_YIELD_WARNING = 5;
 const MAX_ATTRIBUTE_NAME = 100;

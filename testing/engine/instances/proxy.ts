@@ -1,5 +1,5 @@
 import type { ReflectedProperty } from "../lune";
-import { createUserdata, createWeakLookup, typeNameOf } from "../runtime/typeNames";
+import { createUserdata, identityOf, typeNameOf } from "../runtime/userdata";
 import type { Node } from "./Node";
 
 const MAX_STRING_VALUE = 200_000;
@@ -18,14 +18,12 @@ const SCRIPT_TYPES: Record<string, string | undefined> = {
 	Ref: "Instance",
 };
 
-const nodes = createWeakLookup<unknown, Node>();
-
 export function findNode(value: unknown): Node | undefined {
-	return nodes.get(value);
+	return identityOf(value)?.owner as Node | undefined;
 }
 
 export function nodeOf(value: unknown): Node {
-	return nodes.get(value) ?? error(`Expected an Instance, got ${typeNameOf(value)}`, 0);
+	return findNode(value) ?? error(`Expected an Instance, got ${typeNameOf(value)}`, 0);
 }
 
 /** Like `nodeOf`, and refuses another peer's Instance, which no real script could hold. */
@@ -59,11 +57,10 @@ function convert(node: Node, key: string, datatype: string, value: unknown): unk
 	return datatype === "Int32" || datatype === "Int64" ? math.round(value as number) : value;
 }
 
-function read(instance: Instance, key: string): unknown {
-	const node = nodes.get(instance)!;
+function read(node: Node, key: string): unknown {
 	const info = node.info;
 	const getter = info.getters.get(key);
-	if (getter) return getter(instance);
+	if (getter) return getter(node.instance());
 	const method = info.methods.get(key);
 	if (method) return method;
 	if (info.events.has(key)) return node.signal(key).expose();
@@ -71,24 +68,20 @@ function read(instance: Instance, key: string): unknown {
 	return node.child(key)?.instance() ?? invalidMember(node, key);
 }
 
-function write(instance: Instance, key: string, value: unknown): void {
-	const node = nodes.get(instance)!;
+function write(node: Node, key: string, value: unknown): void {
 	const setter = node.info.setters.get(key);
-	if (setter) return setter(instance, value);
+	if (setter) return setter(node.instance(), value);
 	const property = scriptableProperty(node, key) ?? invalidMember(node, key);
 	if (property.Scriptability === "Read") error(`Unable to assign property ${key}. Property is read only`, 0);
 	node.set(key, convert(node, key, property.Datatype, value));
 }
 
-const METAMETHODS = {
-	__index: read,
-	__newindex: write,
-	__tostring: (instance: Instance) => nodes.get(instance)!.name,
-};
-
 /** Makes the userdata that scripts hold for a Node. */
 export function createProxy(node: Node): Instance {
-	const instance = createUserdata("Instance", METAMETHODS, node) as Instance;
-	nodes.set(instance, node);
-	return instance;
+	const behaviour = {
+		read: (key: string) => read(node, key),
+		write: (key: string, value: unknown) => write(node, key, value),
+		describe: () => node.name,
+	};
+	return createUserdata({ typeName: "Instance", owner: node }, behaviour) as Instance;
 }

@@ -1,6 +1,6 @@
 import type { Node } from "../instances/Node";
 import { findNode } from "../instances/proxy";
-import { typeNameOf } from "../runtime/typeNames";
+import { typeNameOf } from "../runtime/userdata";
 import type { Args } from "../runtime/varargs";
 
 /** Bytes with the type tag. Roblox documents none of these; they are estimates from players' measurements. */

@@ -75,6 +75,7 @@ export class Scheduler {
 		const thread = coroutine.create(
 			variadic((args) => {
 				const results = protectedCall(body, captureFailure, args);
+				this.forget(coroutine.running());
 				if (results[0] === true) return rest(results);
 				lastFailure = results[1] as Failure;
 				error(tostring(lastFailure.thrown), 0);
@@ -157,6 +158,12 @@ export class Scheduler {
 		for (const thread of this.threads) {
 			if (coroutine.status(thread) === "suspended") coroutine.close(thread);
 		}
+	}
+
+	/** A weak table never shrinks, so it is kept to the threads that are alive. */
+	private forget(thread: thread): void {
+		this.threads.delete(thread);
+		simulatedThreads.delete(thread);
 	}
 
 	private serveHandlers(): void {

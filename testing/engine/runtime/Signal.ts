@@ -1,5 +1,5 @@
 import { captureFailure, Scheduler, suspend, yieldingThread } from "./Scheduler";
-import { createUserdata } from "./typeNames";
+import { createUserdata } from "./userdata";
 import { Args, variadic } from "./varargs";
 
 interface Listener {
@@ -14,10 +14,8 @@ interface Listener {
 const MAX_REENTRANCY = 10;
 
 function createObject(typeName: string, text: string, read: (key: string) => unknown): object {
-	return createUserdata(typeName, {
-		__index: (_: unknown, key: string) => read(key) ?? error(`${key} is not a valid member of ${typeName}`, 0),
-		__tostring: () => text,
-	});
+	const readMember = (key: string) => read(key) ?? error(`${key} is not a valid member of ${typeName}`, 0);
+	return createUserdata({ typeName }, { read: readMember, describe: () => text });
 }
 
 /** An engine event. Scripts see it as an RBXScriptSignal. */

@@ -1,5 +1,5 @@
 import { luau } from "../lune";
-import { typeNames } from "../runtime/typeNames";
+import { typeNameOf } from "../runtime/userdata";
 
 export type NativePolicy = "marked" | "all" | "none";
 
@@ -14,7 +14,7 @@ interface Analysis {
 /** Small enough for Luau to inline, so `typeof` keeps its fast call. */
 const TYPEOF_SHIM =
 	"local __typeof = typeof; local function typeof(value) local name = __typeof(value) " +
-	'return if name == "userdata" then __typeNames[value] or name else name end ';
+	'return if name == "userdata" then __typeNameOf(value) else name end ';
 
 const analyses = new Map<string, Analysis>();
 
@@ -53,7 +53,7 @@ function wrap(source: string, { words, directives }: Analysis, names: Array<stri
 	const header = [...directives, policy === "all" ? "--!native" : "", ""].join("\r");
 	// One `@native` function would keep the rest of the script interpreted.
 	const body = policy === "all" ? source.gsub("@native(%s)", "%1")[0] : source;
-	const parameters = ["__typeNames", ...names].join(", ");
+	const parameters = ["__typeNameOf", ...names].join(", ");
 	const shim = words.has("typeof") ? TYPEOF_SHIM : "";
 	return `${header}return function(${parameters}) ${shim}return function(...) ${body}\nend end`;
 }
@@ -72,7 +72,7 @@ export function compile(source: string, name: string, globals: Map<string, unkno
 
 	// `getfenv` slows every script that shares the environment, and TestEZ calls it on specs: these get their own.
 	if (words.has("getfenv") || words.has("setfenv") || name.sub(-5) === ".spec") {
-		return load(wrap(source, analysis, [], "none"), name, false, globals)(typeNames) as Callback;
+		return load(wrap(source, analysis, [], "none"), name, false, globals)(typeNameOf) as Callback;
 	}
 
 	const names = new Array<string>();
@@ -89,5 +89,5 @@ export function compile(source: string, name: string, globals: Map<string, unkno
 		);
 		factories.set(key, factory);
 	}
-	return factory(typeNames, ...names.map((globalName) => globals.get(globalName) as defined)) as Callback;
+	return factory(typeNameOf, ...names.map((globalName) => globals.get(globalName) as defined)) as Callback;
 }
