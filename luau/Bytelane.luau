@@ -5,6 +5,9 @@
 -- `typeof(Bytelane.struct({ x = Bytelane.uint8 }))` is `{ x: number }`. Where Luau cannot work a type out
 -- (`union`, `oneOf`, `enumItem`, `instanceOf`), cast the data type: `Bytelane.oneOf(...) :: A | B`.
 
+export type DataType<T> = T
+export type Infer<Type> = Type
+
 type Disconnect = () -> ()
 
 type RateLimit = { perSecond: number, burst: number }

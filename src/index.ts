@@ -20,6 +20,7 @@ import { defineProperty } from "./messaging/property/defineProperty";
 import { defineQuery } from "./messaging/query/defineQuery";
 import type * as messaging from "./messaging/types";
 import { defineFormat } from "./storage/defineFormat";
+import type * as storage from "./storage/defineFormat";
 import { configure, flush, onViolation, stats } from "./transport/controls";
 import type * as violations from "./transport/server/violations";
 
@@ -66,13 +67,14 @@ const Bytelane = table.freeze({
 	BitBuffer: createBitBuffer,
 });
 
-// eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to give `export =` its types
+// eslint-disable-next-line @typescript-eslint/no-namespace, roblox-ts/no-namespace-merging -- the only way to give `export =` its types
 declare namespace Bytelane {
 	type DataType<T> = schemas.DataType<T>;
 	type Infer<Type> = schemas.Infer<Type>;
 	type Packet<T, From extends messaging.Sender = "both"> = messaging.Packet<T, From>;
 	type Query<Request, Response> = messaging.Query<Request, Response>;
 	type Property<T> = messaging.Property<T>;
+	type Format<T> = storage.Format<T>;
 	type Violation = violations.Violation;
 	type BitBuffer = bitBuffer.BitBuffer;
 	type BufferReader = bolt.BufferReader;
@@ -80,6 +82,8 @@ declare namespace Bytelane {
 	type ReliableEvent<Args extends unknown[]> = bolt.ReliableEvent<Args>;
 	type RemoteFunction<Args extends unknown[], Result> = bolt.RemoteFunction<Args, Result>;
 	type RemoteProperty<T> = bolt.RemoteProperty<T>;
+	type RestrictedConnector<Args extends unknown[]> = bolt.Connector<Args>;
+	type SignalConnection = bolt.Connection;
 }
 
 export = Bytelane;

@@ -8,6 +8,7 @@ import { tool } from "../support/tool";
 /** The TypeScript projects that hold source. Tests are checked only as far as compiling them does. */
 const sourceProjects = [
 	"tsconfig.json",
+	"tsconfig.testing.json",
 	"scripts/tsconfig.source.json",
 	"sync/tsconfig.json",
 	"sync/tsconfig.plugin.json",
