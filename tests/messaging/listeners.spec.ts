@@ -1,0 +1,101 @@
+/// <reference types="@rbxts/testez/globals" />
+import { expectEqual } from "../support/expectEqual";
+import { countTo, packetGame, record, taskOf } from "../support/networkGames";
+
+const numbers = () => packetGame((B) => ({ value: B.uint8 }));
+
+function deliver({ onClient, settle }: ReturnType<typeof numbers>, values: number[]) {
+	for (const value of values) onClient.send(value);
+	settle();
+}
+
+export = () => {
+	it("ends a listener with its disconnect function, after one message, or with disconnectAll", () => {
+		const net = numbers();
+		const heard = new Array<string>();
+		const disconnect = net.onServer.listen((value) => heard.push(`a${value}`));
+		net.onServer.listenOnce((value) => heard.push(`once${value}`));
+		net.onServer.listenOnce((value) => heard.push(`never${value}`))();
+		net.onServer.listen((value) => heard.push(`b${value}`));
+		deliver(net, [1, 2]);
+		disconnect();
+		disconnect();
+		deliver(net, [3]);
+		net.onServer.disconnectAll();
+		deliver(net, [4]);
+		net.onServer.listen((value) => heard.push(`c${value}`));
+		deliver(net, [5]);
+		expectEqual(heard, ["a1", "once1", "b1", "a2", "b2", "b3", "c5"]);
+	});
+
+	it("gives a loop of `wait` every message of a batch, with its sender", () => {
+		const net = numbers();
+		const job = net.server.spawn(() =>
+			countTo(3).map(() => {
+				const [value, player] = net.onServer.wait();
+				return player === net.client.player ? value : 0;
+			}),
+		);
+		deliver(net, [1, 2, 3]);
+		expectEqual(job.result, [1, 2, 3]);
+	});
+
+	it("does not resume a thread that has given up waiting", () => {
+		const net = numbers();
+		const { delay, wait } = taskOf(net.server);
+		const job = net.server.spawn(() => {
+			delay(0.01, coroutine.running());
+			net.onServer.wait();
+			return wait(1);
+		});
+		net.settle();
+		deliver(net, [1]);
+		expect(job.done).to.equal(false);
+	});
+
+	// A lone listener is called by another route than one of several.
+	for (const hasCompany of [false, true]) {
+		const mischief: Record<string, (net: ReturnType<typeof numbers>) => void> = {
+			throws: () => error("on purpose"),
+			yields: ({ server }) => void taskOf(server).wait(0.05),
+			"sends and flushes": ({ server, onServer }) => {
+				onServer.sendToAll(9);
+				server.Bytelane.flush();
+			},
+		};
+		for (const [name, misbehave] of pairs(mischief)) {
+			it(`is not disturbed by a listener that ${name}${hasCompany ? ", beside another" : ""}`, () => {
+				const net = numbers();
+				const heard = new Array<number>();
+				net.onServer.listen((value) => {
+					heard.push(value);
+					if (value % 2 === 0) misbehave(net);
+				});
+				const other = hasCompany ? record(net.onServer) : heard;
+				deliver(net, [1, 2, 3, 4]);
+				deliver(net, [5, 6, 7]);
+				expectEqual([heard, other], [countTo(7), countTo(7)]);
+				expect(net.server.errors.size()).to.equal(name === "throws" ? 3 : 0);
+			});
+		}
+	}
+
+	it("lets a listener disconnect itself and connect another in the middle of a batch", () => {
+		const net = numbers();
+		const heard = new Array<string>();
+		const disconnect = net.onServer.listen((value) => {
+			heard.push(`old${value}`);
+			disconnect();
+			net.onServer.listen((later) => heard.push(`new${later}`));
+		});
+		const other = record(net.onServer);
+		deliver(net, [1, 2]);
+		expectEqual(
+			[heard, other],
+			[
+				["old1", "new2"],
+				[1, 2],
+			],
+		);
+	});
+};
