@@ -4,7 +4,7 @@ import { tryWrite } from "../../codec/encoding";
 import type { Schema } from "../../codec/schema/Schema";
 import { SIZED_INTEGERS } from "../../codec/schema/sizedIntegers";
 import { resolveLazy } from "../../codec/schema/walk";
-import { type Entries, lastPosition, variantOf, variantSchema, wireCodecOf } from "./wireValue";
+import { type Entries, lastPosition, variantOf, variantSchema, wireCodecOf, withoutNilMark } from "./wireValue";
 
 const ANY_VALUE = { maxDepth: math.huge, refusesNaN: false };
 
@@ -64,8 +64,9 @@ export function isSame(schema: Schema, first: unknown, second: unknown): boolean
 		case "optional":
 			return first !== undefined && second !== undefined && isSame(schema.item, first, second);
 		case "bounded":
-		case "transform":
 			return isSame(schema.item, first, second);
+		case "transform":
+			return isSame(schema.item, withoutNilMark(schema, first), withoutNilMark(schema, second));
 		case "lazy":
 			return isSame(resolveLazy(schema), first, second);
 		case "union":

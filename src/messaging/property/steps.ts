@@ -65,6 +65,9 @@ export function losesInstanceKey(old: Entries, fresh: Entries): boolean {
 /** In order, the string keys that every client has. An entry that holds an Instance is missing where that is unseen. */
 export function rankedKeys(entries: Entries): string[] {
 	const keys = new Array<string>();
-	for (const [key, item] of entries) if (typeIs(key, "string") && !typeIs(item, "Instance")) keys.push(key);
+	for (const [key, item] of entries) {
+		// Beneath a transform, an unseen Instance is a nil mark.
+		if (typeIs(key, "string") && !typeIs(item, "Instance") && !typeIs(item, "function")) keys.push(key);
+	}
 	return keys.sort();
 }

@@ -2,6 +2,7 @@
 //!optimize 2
 import { createCodecSource } from "../../codec/codecSource";
 import { instanceCodec } from "../../codec/layouts/reference";
+import { transformCodec } from "../../codec/layouts/wrappers";
 import { optionFor, optionIndexOf } from "../../codec/schema/indexOptions";
 import type { Schema, SchemaOf } from "../../codec/schema/Schema";
 import { resolveLazy } from "../../codec/schema/walk";
@@ -17,9 +18,26 @@ export type ToWire = (schema: SchemaOf<"transform">, value: unknown) => unknown;
 /** The length of a list that may have gaps. */
 export const lastPosition = (table as unknown as { maxn: (list: unknown) => number }).maxn;
 
+/**
+ * Stands for nil beneath a transform, which may make a value of it: a table could not keep that entry. It is a function
+ * because no wire value is one.
+ */
+function nilMarkOf(schema: Schema): unknown {
+	if (!schema.derived.has(nilMarkOf)) schema.derived.set(nilMarkOf, () => schema);
+	return schema.derived.get(nilMarkOf);
+}
+
+export function withoutNilMark(schema: SchemaOf<"transform">, value: unknown): unknown {
+	return value === nilMarkOf(schema) ? undefined : value;
+}
+
 /** The codecs of wire values. */
 export const wireCodecOf = createCodecSource((schema, _built, codecOf) => {
-	if (schema.kind === "transform") return codecOf(schema.item);
+	if (schema.kind === "transform") {
+		const toWire = (value: unknown): unknown => withoutNilMark(schema, value);
+		const fromWire = (value: unknown): unknown => value ?? nilMarkOf(schema);
+		return transformCodec({ ...schema, toWire, fromWire }, codecOf(schema.item));
+	}
 	if (schema.kind === "instanceOf") return instanceCodec(schema.className, true);
 });
 
@@ -75,8 +93,8 @@ export function copyValue(schema: Schema, value: unknown, toWire?: ToWire): unkn
 		case "oneOf":
 			return copyValue(variantSchema(schema, variantOf(schema, value)), value, toWire);
 		case "transform":
-			if (toWire !== undefined) return copyValue(schema.item, toWire(schema, value), toWire);
-			return schema.fromWire(copyValue(schema.item, value));
+			if (toWire !== undefined) return copyValue(schema.item, toWire(schema, value), toWire) ?? nilMarkOf(schema);
+			return schema.fromWire(copyValue(schema.item, withoutNilMark(schema, value)));
 		case "instanceOf":
 			return value ?? error(`it holds ${withArticle(schema.className)} that cannot be seen here`, 0);
 		case "nothing":

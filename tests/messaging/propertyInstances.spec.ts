@@ -1,0 +1,56 @@
+/// <reference types="@rbxts/testez/globals" />
+import { expectEqual } from "../support/expectEqual";
+import { mentions, propertyGame } from "../support/networkGames";
+
+export = () => {
+	it("changes the right entry beside one whose Instance the client cannot see", () => {
+		const { server, onServer, onClient, settle } = propertyGame<unknown>((B) => ({
+			value: B.auto,
+			default: undefined,
+		}));
+		const secret = server.create("Part", { Parent: server.find("ServerStorage") });
+		const value = { a: secret, b: 1, c: 2, d: "x".rep(100) };
+		onServer.set(value);
+		value.b = 5;
+		onServer.set(value);
+		settle();
+		expectEqual(onClient.get(), { b: 5, c: 2, d: value.d });
+	});
+
+	it("removes the entry of a player who has left", () => {
+		const { server, onServer, onClient, clients, settle } = propertyGame(
+			(B) => ({ value: B.map(B.player, B.string), default: new Map<Player, string>() }),
+			2,
+		);
+		const titles = new Map(clients.map(({ player }) => [player, "x".rep(50)]));
+		onServer.set(titles);
+		server.find<Players>("Players").PlayerRemoving.Connect((player) => {
+			titles.delete(player);
+			onServer.set(titles);
+		});
+		settle();
+		expect(onClient.get().size()).to.equal(2);
+		clients[1].leave();
+		settle();
+		expectEqual(onClient.get(), new Map([[clients[0].localPlayer, "x".rep(50)]]));
+	});
+
+	it("keeps the last value while an instanceOf cannot be seen, and catches up afterwards", () => {
+		const { server, client, onServer, onClient, settle } = propertyGame((B) => ({
+			value: B.array(B.struct({ at: B.instanceOf("Instance"), note: B.string })),
+			default: [],
+		}));
+		const seen = { at: server.find("Workspace"), note: "x".rep(50) };
+		onServer.set([seen]);
+		onServer.set([
+			{ ...seen, note: "new" },
+			{ at: server.create("Part"), note: "" },
+		]);
+		settle();
+		expect(onClient.get()[0].note).to.equal(seen.note);
+		expect(mentions(client.warnings[0], "Net.It")).to.equal(true);
+		onServer.set([{ ...seen, note: "new" }]);
+		settle();
+		expectEqual(onClient.get(), [{ at: client.find("Workspace"), note: "new" }]);
+	});
+};
