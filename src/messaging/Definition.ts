@@ -42,6 +42,12 @@ export function isDefinition(value: unknown): value is Definition {
 	return typeIs(value, "table") && getmetatable(value) === definitionMetatable;
 }
 
+/** ByteNet Max's types ask for `callbackBehavior`, which it ignores, so games that were written for it have one. */
+export function expectMessageOptions(options: unknown, known: readonly string[], place: string): void {
+	const isLegacy = typeIs(options, "table") && "callbackBehavior" in options;
+	expectOptions(options, isLegacy ? [...known, "callbackBehavior"] : known, place);
+}
+
 export function expectOneOf<T extends string>(value: unknown, choices: readonly T[], place: string): T {
 	if (value === undefined || choices.includes(value as T)) return (value as T | undefined) ?? choices[0];
 	raise(`${place} must be one of ${choices.map(show).join(", ")}, got ${show(value)}.`);

@@ -50,6 +50,8 @@ function listEntries(namespaceName: string, declared: unknown, result: Table): E
 	};
 	let hasSections = false;
 	for (const [key, value] of declared as Table) {
+		// ByteNet Max's types ask for a `structs` table, which it ignores.
+		if (key === "structs" && !isDefinition(value)) continue;
 		if (SECTIONS.includes(key as string) && typeIs(value, "table") && !isDefinition(value)) {
 			const holder: Table = new Map();
 			result.set(key, holder);

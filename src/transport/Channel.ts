@@ -1,6 +1,7 @@
 import type { ValueCodec } from "../codec/Codec";
 import type { Encoded } from "../codec/encoding";
 import type { Schema } from "../codec/schema/Schema";
+import type { Sink } from "./dispatch";
 import { createTraffic, type Traffic } from "./traffic";
 
 export type Reliability = "reliable" | "unreliable" | "sequenced";
@@ -50,6 +51,8 @@ export interface Channel extends ChannelOptions {
 	/** The runtime's reader when a compiled one is in use. It finds faults in another order, and words the error. */
 	rereadValue?: ValueCodec["readValue"];
 	deliver: (value: unknown, player?: Player) => void;
+	/** Set while its messages are kept for a later listener. The server gives it a function that reads each. */
+	keeper?: Sink;
 	readonly traffic: Traffic;
 }
 

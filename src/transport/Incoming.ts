@@ -103,6 +103,14 @@ export function copyFrame(reader: Reader, cursor: number, referencesAfter: numbe
 	return { bytes, references, referenceCount };
 }
 
+/** A frame that `copyFrame` gave, ready to decode. */
+export function reopenFrame(frame: Encoded): Incoming {
+	const batch = createIncoming(frame.bytes, frame.references, frame.referenceCount, math.huge, false);
+	batch.limit = buffer.len(frame.bytes);
+	batch.referenceLimit = frame.referenceCount;
+	return batch;
+}
+
 function readMessages(
 	batch: Incoming,
 	read: ValueCodec["readValue"],

@@ -2,6 +2,8 @@
 import { createGame, Bytelane } from "../support/createGame";
 import { expectEqual } from "../support/expectEqual";
 import { countTo, mentions, packetGame, record } from "../support/networkGames";
+import { batchOf, FIRST_ID, remotesOf, varint } from "../transport/rawClient";
+import { collectGarbage } from "../../testing/engine/runtime/collectGarbage";
 
 const pair = (B: Bytelane) =>
 	B.defineNamespace("Late", () => ({
@@ -95,6 +97,32 @@ export = () => {
 			heard.map((values) => values.size()),
 			[4096, 4096, 4096, 4096, 0, 0, 0, 0],
 		);
+	});
+
+	it("keeps the order when a listener comes in the middle of a batch", () => {
+		const { define, settle } = createGame(1);
+		const { server, clients } = define(pair);
+		const heard = new Array<number>();
+		server.A.listenOnce(() => server.B.listen((value) => heard.push(value)));
+		clients[0].A.send(0);
+		for (const value of countTo(4)) {
+			clients[0].B.send(value);
+			if (value === 2) settle();
+		}
+		settle();
+		expectEqual(heard, countTo(4));
+	});
+
+	it("keeps a client's message as bytes, however large its value", () => {
+		const { onServer, client, settle } = packetGame((B) => ({ value: B.array(B.struct({ on: B.bool })) }));
+		const before = collectGarbage();
+		remotesOf(client).reliable.FireServer(batchOf([FIRST_ID, varint(80000) + "x".rep(10000)]));
+		settle();
+		// The tables take about 8,000 KB.
+		expect(collectGarbage() - before < 500).to.equal(true);
+		const heard = record(onServer);
+		settle();
+		expect(heard[0].size()).to.equal(80000);
 	});
 
 	it("keeps 8 MiB for a client that has defined nothing, and warns once", () => {

@@ -33,6 +33,18 @@ export = () => {
 		expect(server.nested.packets.Hit.sendToAll).to.be.a("function");
 	});
 
+	it("ignores the keys that only ByteNet Max's types ask for", () => {
+		const B = createGame(0).server.Bytelane;
+		const ignored = { callbackBehavior: { spawnThread: true } };
+		const net = B.defineNamespace("Max", () => ({
+			structs: {},
+			packets: { Hit: B.definePacket({ value: B.bool, ...ignored }) },
+			queries: { Ask: B.defineQuery({ request: B.bool, response: B.bool, ...ignored }) },
+		}));
+		expect(net.packets.Hit.sendToAll).to.be.a("function");
+		expectError(() => B.definePacket({ value: B.bool, reliable: true } as never), '"reliable"');
+	});
+
 	it("makes a client that defines first wait, with one warning after 5 s", () => {
 		const { world, server, clients, settle } = createGame(1);
 		const job = clients[0].spawn(() => chat(clients[0].Bytelane));

@@ -65,21 +65,22 @@ export = () => {
 			};
 			const nets = define(build);
 			const silent = addClient();
-			nets.clients[0].Unheard.send(["kept"]);
 			clients[0].spawn(() => nets.clients[0].Unanswered.tryInvoke(["pending"]));
 			clients[0].spawn(() => nets.clients[0].Direct.tryInvoke(["direct"]));
 			settle();
 			const before = collectGarbage();
-			expect(watched.size()).to.equal(3);
+			expect(watched.size()).to.equal(2);
 			const threads = server.threadCount();
 
-			// The override and the backlog each hold 4 MiB.
-			nets.server.Text.setFor(silent.player, "x".rep(2 ** 22));
+			// The kept message, the override and the backlog are each larger than the margin below.
+			nets.clients[0].Unheard.send(["x".rep(1000000)]);
+			nets.server.Text.setFor(silent.player, "x".rep(2 ** 20));
 			settle();
+			expect(server.Bytelane.stats().packets.get("Net.Unheard")!.messagesIn).to.equal(1);
 			for (const client of clients) client.leave();
-			nets.server.Text.setFor(silent.player, "y".rep(2 ** 22));
+			nets.server.Text.setFor(silent.player, "y".rep(2 ** 20));
 			world.advance(2);
-			expect(collectGarbage() - before < 1024).to.equal(true);
+			expect(collectGarbage() - before < 512).to.equal(true);
 			expect(watched.size()).to.equal(0);
 			expect(server.threadCount() < threads).to.equal(true);
 			expectEqual([server.Bytelane.stats().players, world.errors], [[], []]);

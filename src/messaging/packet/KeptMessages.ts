@@ -4,7 +4,7 @@ import { onPeerRemoved } from "../../transport/server/peers";
 
 interface Kept {
 	readonly arrival: number;
-	readonly value: unknown;
+	readonly read: () => unknown;
 	readonly player?: Player;
 }
 
@@ -62,7 +62,7 @@ export class KeptMessages {
 		return this.isEmpty() ? math.huge : this.queue[this.head].arrival;
 	}
 
-	public add(value: unknown, player: Player | undefined, bytes: number): void {
+	public add(read: Kept["read"], player: Player | undefined, bytes: number): void {
 		const allowance = this.allowances.get(player ?? this) ?? createAllowance();
 		if (allowance.isExceeded) return;
 		this.allowances.set(player ?? this, allowance);
@@ -78,15 +78,15 @@ export class KeptMessages {
 			warnOfLoss(`${MOST_SHARES_FOR_A_PLAYER} times ${KEPT_BOUND}, over all such packets,`);
 		} else if (mayKeep(allowance, bytes, () => warnOfLoss(KEPT_BOUND))) {
 			arrivals += 1;
-			this.queue.push({ arrival: arrivals, value, player });
+			this.queue.push({ arrival: arrivals, read, player });
 		}
 	}
 
 	public handOverFirst(): void {
-		const { value, player } = this.queue[this.head];
+		const { read, player } = this.queue[this.head];
 		this.head += 1;
 		if (this.head === this.queue.size()) this.clear();
-		runInThread(this.recipient.notify, value, player);
+		runInThread(() => this.recipient.notify(read(), player));
 	}
 
 	public forget(player: Player): void {

@@ -1,5 +1,5 @@
 import type { Channel } from "../../transport/Channel";
-import { currentMessageBytes } from "../../transport/dispatch";
+import { currentMessageBytes, type Sink } from "../../transport/dispatch";
 import { runInThread } from "../../transport/runInThread";
 import { Listeners } from "../Listeners";
 import { hasMiddleware, onMiddlewareChange, passesMiddleware } from "../middleware";
@@ -24,8 +24,16 @@ export class PacketInbox {
 		this.reroute();
 	}
 
+	private readonly keeper: Sink = {
+		deliver: (read, player) => {
+			this.kept.add(read as () => unknown, player, currentMessageBytes());
+			// An earlier message of the same batch may have brought a listener.
+			if (!this.isAwaitingListener) this.reroute();
+		},
+	};
+
 	private readonly deliver = (value: unknown, player?: Player): void => {
-		if (this.isAwaitingListener || !this.kept.isEmpty()) this.kept.add(value, player, currentMessageBytes());
+		if (this.channel.keeper !== undefined) this.keeper.deliver(() => value, player);
 		else this.notify(value, player);
 	};
 
@@ -42,6 +50,7 @@ export class PacketInbox {
 		if (!current.isEmpty()) this.isAwaitingListener = false;
 		const isDirect =
 			current.size() === 1 && current[0].mode === "always" && this.kept.isEmpty() && !hasMiddleware();
+		this.channel.keeper = this.isAwaitingListener || !this.kept.isEmpty() ? this.keeper : undefined;
 		this.channel.deliver = isDirect ? current[0].callback : this.deliver;
 		if (!current.isEmpty() && !this.kept.isEmpty()) handOverSoon();
 	}

@@ -2,7 +2,7 @@
 //!optimize 2
 import { runtimeCodecOf } from "../../codec/codecSource";
 import { raise } from "../../codec/raise";
-import { expectOptions, expectSchema } from "../../codec/schema/define";
+import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import { show } from "../../codec/show";
 import { type Channel, createChannel } from "../../transport/Channel";
@@ -11,7 +11,14 @@ import { post } from "../../transport/Outbox";
 import { reliableLane, sendToEveryone, sendToPeer, sendToPeers, unreliableLane } from "../../transport/server/lanes";
 import { addMissingPeers, expectPlayer, type Peer, peerOf, peers } from "../../transport/server/peers";
 import { belongsTo, currentSide } from "../../transport/side";
-import { asDefinition, expectOneOf, expectRateLimit, isSelfContained, liveCodecOf } from "../Definition";
+import {
+	asDefinition,
+	expectMessageOptions,
+	expectOneOf,
+	expectRateLimit,
+	isSelfContained,
+	liveCodecOf,
+} from "../Definition";
 import { PacketInbox } from "./PacketInbox";
 import type { Packet, PacketOptions, Sender, ServerSending } from "../types";
 
@@ -73,7 +80,7 @@ function sendingApi(channel: Channel, from: Sender): Record<string, Callback> {
 
 /** Describes a one-way message, for `defineNamespace`. */
 export function definePacket<T, From extends Sender = "both">(options: PacketOptions<T, From>): Packet<T, From> {
-	expectOptions(options, ["value", "reliabilityType", "from", "rateLimit"], "definePacket");
+	expectMessageOptions(options, ["value", "reliabilityType", "from", "rateLimit"], "definePacket");
 	const schema = expectSchema(options.value, "definePacket: value");
 	const reliabilities = ["reliable", "unreliable", "sequenced"] as const;
 	const reliability = expectOneOf(options.reliabilityType, reliabilities, "definePacket: reliabilityType");

@@ -1,11 +1,11 @@
 import { raise } from "../../codec/raise";
-import { expectOptions, expectSchema } from "../../codec/schema/define";
+import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import { show } from "../../codec/show";
 import { type Channel, createChannel } from "../../transport/Channel";
 import { peers } from "../../transport/server/peers";
 import { belongsTo, currentSide } from "../../transport/side";
-import { asDefinition, expectRateLimit, isSelfContained, liveCodecOf } from "../Definition";
+import { asDefinition, expectMessageOptions, expectRateLimit, isSelfContained, liveCodecOf } from "../Definition";
 import type { Query, QueryOptions } from "../types";
 import { deliverReply, makeCall, settleCall } from "./calls";
 import { Failure, replyCodec, requestCodec } from "./framing";
@@ -39,7 +39,7 @@ function servingApi(requests: Channel, replies: Channel, timeout: number): Recor
 
 /** Describes a question that clients ask and the server answers, for `defineNamespace`. */
 export function defineQuery<Request, Response>(options: QueryOptions<Request, Response>): Query<Request, Response> {
-	expectOptions(options, ["request", "response", "timeout", "rateLimit", "batched"], "defineQuery");
+	expectMessageOptions(options, ["request", "response", "timeout", "rateLimit", "batched"], "defineQuery");
 	const request = expectSchema(options.request, "defineQuery: request");
 	const response = expectSchema(options.response, "defineQuery: response");
 	const rateLimit = expectRateLimit(options.rateLimit, "defineQuery");

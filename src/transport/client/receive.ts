@@ -13,6 +13,7 @@ import {
 	leadingVarint,
 	nextFrame,
 	readDirectory,
+	reopenFrame,
 } from "../Incoming";
 import { findMemberName } from "../manifest";
 import { referenceBytes, unbox } from "../references";
@@ -97,10 +98,7 @@ export function releaseEarlyFrames(): void {
 		const channel = channels.get(id);
 		if (channel === undefined) continue;
 		allowances.delete(id);
-		const batch = createIncoming(frame.bytes, frame.references, frame.referenceCount, ANY_DEPTH, false);
-		batch.limit = buffer.len(frame.bytes);
-		batch.referenceLimit = frame.referenceCount;
-		admitFrame(batch, channel);
+		admitFrame(reopenFrame(frame), channel);
 	}
 	dispatch();
 }

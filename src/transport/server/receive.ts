@@ -11,6 +11,7 @@ import { referenceBytes, unbox } from "../references";
 import { isInSequence } from "../sequence";
 import { createBucket, tokensIn } from "../tokenBucket";
 import type { Budget, Peer } from "./peers";
+import { replaceWithReaders } from "./replaceWithReaders";
 import { beginBatch, report } from "./violations";
 
 const NO_REFERENCES: List = {};
@@ -91,7 +92,9 @@ function admitFrame(
 	if (channel.reliability === "sequenced" && !isInSequence(peer.sequence, channel, batch.sequence!)) return count;
 	if (reply !== undefined) (values[1] as Request).replyDirectly = reply;
 	const admitted = channel.rateLimit !== undefined ? applyRateLimit(peer, channel, values, count) : count;
-	if (admitted > 0) enqueue(channel, values, admitted, (size * admitted) / count, peer.player);
+	if (admitted === 0) return count;
+	if (channel.keeper !== undefined) replaceWithReaders(batch, channel, values, admitted);
+	enqueue(channel.keeper ?? channel, values, admitted, size, peer.player);
 	return count;
 }
 
