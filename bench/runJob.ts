@@ -12,11 +12,8 @@ function startMatches(host: Host, job: AuditJob | RaceJob): Match[] {
 	const workload = workloads.find(({ name }) => name === job.workload);
 	assert(workload, `There is no workload "${job.workload}"`);
 	const peers = new Set(host.peers?.GetChildren().map((child) => child.Name) ?? []);
-	const library = host.storage.GetChildren().find((child) => child.Name === "Bytelane")!;
-	const hasCompiler = library.Source.find("useCompiled", 1, true)[0] !== undefined;
 	const frames = makeFrames(workload, 1);
 	return entries
-		.filter(({ module }) => module !== "bytelaneCompiled" || hasCompiler)
 		.filter(({ peer }) => peer === undefined || peers.has(peer))
 		.map((entry) => new Match(host, job.mode === "native", entry, workload, frames));
 }

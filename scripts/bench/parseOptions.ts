@@ -36,8 +36,8 @@ export function parseOptions(args: string[]): Options {
 	const { peers, only, mode, quick = false, write = false } = readFlags(args);
 	const modes = MODES.filter((known) => mode === undefined || known === mode);
 	if (modes.length === 0) refuse(`There is no mode "${mode}".`);
-	if (write && (peers === undefined || only !== undefined || mode !== undefined)) {
-		refuse("--write replaces every figure, so it needs --peers and neither --only nor --mode.");
+	if (write && (quick || peers === undefined || only !== undefined || mode !== undefined)) {
+		refuse("--write replaces every figure, so it needs --peers and none of --only, --mode and --quick.");
 	}
 	// npm runs scripts in the checkout, and tells them where the user was.
 	const peersFolder = peers === undefined ? undefined : path.resolve(process.env.INIT_CWD ?? ".", peers);
