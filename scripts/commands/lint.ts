@@ -10,6 +10,7 @@ const sourceProjects = [
 	"tsconfig.json",
 	"tsconfig.testing.json",
 	"scripts/tsconfig.source.json",
+	"cli/tsconfig.json",
 	"sync/tsconfig.json",
 	"sync/tsconfig.plugin.json",
 	"sync/tsconfig.studio.json",

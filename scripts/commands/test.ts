@@ -6,7 +6,7 @@ import { runCountingProgram, runNodeSuites, type Tally } from "../support/runSui
 import { tool } from "../support/tool";
 
 /** Where `*.test.ts` files for `node:test` live. roblox-ts compiles all of `tests/`, so they cannot go there. */
-const nodeSuiteFolders = ["scripts/tests", "sync/tests"];
+const nodeSuiteFolders = ["scripts/tests", "cli/tests", "sync/tests"];
 
 /** `npm test [-- filter]`: runs the TestEZ specs and the Node suites whose path contains the filter. */
 export default async function test(args: string[]): Promise<void> {

@@ -6,7 +6,8 @@ import { CommandError } from "../support/CommandError";
 import { executableIn, findOnPath } from "./executable";
 import type { Pin } from "./readPin";
 
-function userCache(): string {
+/** The folder where this system keeps a user's caches. */
+export function userCache(): string {
 	if (process.env.XDG_CACHE_HOME) return process.env.XDG_CACHE_HOME;
 	if (process.platform === "win32") return process.env.LOCALAPPDATA ?? path.join(homedir(), "AppData/Local");
 	return path.join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");

@@ -1,0 +1,36 @@
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { CommandError } from "../scripts/support/CommandError";
+
+/** A path as the user would type it. */
+export function shown(file: string): string {
+	return path.relative(".", file) || ".";
+}
+
+/** The one spelling of a path, whatever links lead to it. The file need not exist. */
+export function canonical(file: string): string {
+	const absolute = path.resolve(file);
+	if (existsSync(absolute)) return realpathSync.native(absolute);
+	const parent = path.dirname(absolute);
+	return parent === absolute ? absolute : path.join(canonical(parent), path.basename(absolute));
+}
+
+/** Where a script stands among folders: its path without the extension, or its folder's if it is an `init` file. */
+export function moduleKey(file: string): string {
+	const stem = file.replace(/\.(luau?|tsx?)$/, "");
+	const standsForFolder = /\.tsx?$/.test(file) ? "index" : "init";
+	return path.basename(stem) === standsForFolder ? path.dirname(stem) : stem;
+}
+
+/** Reads a file, if there is one, without the line endings that git may have given it. */
+export function readText(file: string): string | undefined {
+	return existsSync(file) ? readFileSync(file, "utf8").replaceAll("\r\n", "\n") : undefined;
+}
+
+export function readJson(file: string): unknown {
+	try {
+		return JSON.parse(readFileSync(file, "utf8"));
+	} catch (error) {
+		throw new CommandError(`Cannot read ${shown(file)}: ${(error as Error).message}`);
+	}
+}

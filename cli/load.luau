@@ -1,0 +1,87 @@
+--!strict
+-- Loads a game's namespace modules on a simulated server, and writes what `Bytelane.compile()` returns.
+-- The request is made by generate.ts.
+local fs = require("@lune/fs")
+local process = require("@lune/process")
+local serde = require("@lune/serde")
+local stdio = require("@lune/stdio")
+local testing = require("../testing")
+
+local request = serde.decode("json", fs.readFile(process.args[1]))
+local compilers: { () -> string } = {}
+local namespaces = 0
+
+-- Each copy of Bytelane is handed here as it loads, wherever the game keeps it.
+local function adopt(library: any): any
+	local adopted = table.clone(library)
+	adopted.useCompiled = function() end
+	adopted.defineNamespace = function(...: any): any
+		namespaces += 1
+		if table.find(compilers, library.compile) == nil then
+			table.insert(compilers, library.compile)
+		end
+		return library.defineNamespace(...)
+	end
+	return adopted
+end
+
+local world = testing.createWorld({ place = request.place, runScripts = false, globals = { adoptBytelane = adopt } })
+local server = world.server
+
+local function make(spec: any, parent: any)
+	local instance = parent == server.game and parent:FindFirstChildOfClass(spec.className)
+	if not instance then
+		-- A class that is newer than Lune still has to hold its children.
+		local known, made = pcall(server.create, spec.className, { Source = spec.source })
+		instance = if known then made else server.create("Folder")
+	end
+	instance.Name = spec.name
+	instance.Parent = parent
+	for _, child in spec.children do
+		make(child, instance)
+	end
+end
+
+local function find(path: { string }): any
+	local instance = server.game
+	for _, name in path do
+		instance = instance:FindFirstChild(name)
+	end
+	return instance
+end
+
+local function isBytelane(instance: any): boolean
+	return instance:IsA("ModuleScript")
+		and instance:FindFirstChild("compiler") ~= nil
+		and string.find(instance.Source, "useCompiled", 1, true) ~= nil
+end
+
+local succeeded, problem = pcall(function()
+	for _, service in request.services or {} do
+		make(service, server.game)
+	end
+	for _, instance in server.game:GetDescendants() do
+		if isBytelane(instance) then
+			instance.Source = `return adoptBytelane((function() {instance.Source}\nend)())`
+		end
+	end
+	-- What was written before is never run, so it may be stale, from another release or half merged.
+	if request.out then
+		find(request.out).Source = "return {}"
+	end
+	for _, path in request.modules do
+		server.require(find(path))
+	end
+	if #compilers ~= 1 then
+		local several =
+			"They use more than one copy of Bytelane. Compile each copy's modules with a command of its own."
+		error(if #compilers == 0 then "The modules did not call Bytelane.defineNamespace." else several, 0)
+	end
+	fs.writeFile(request.resultFile, server.run(compilers[1]))
+end)
+
+if not succeeded then
+	stdio.ewrite(table.concat({ tostring(problem), table.unpack(server.warnings) }, "\n"))
+	process.exit(1)
+end
+print(namespaces)

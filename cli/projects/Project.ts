@@ -1,0 +1,32 @@
+/** An Instance for the simulator to make. */
+export interface InstanceSpec {
+	name: string;
+	className: string;
+	source?: string;
+	children: InstanceSpec[];
+}
+
+/** The names from the DataModel down to an Instance. */
+export type InstancePath = string[];
+
+/** A game, ready to be loaded: a place file, or the services to make. */
+export interface Place {
+	file?: string;
+	services?: InstanceSpec[];
+	/** Finds the ModuleScript of a source file or folder. */
+	locate: (file: string) => InstancePath | undefined;
+}
+
+/** One way of keeping a game in files. */
+export interface Project {
+	/** The Rojo project or sourcemap. */
+	file: string;
+	/** Whether TypeScript must be told the written module's type. */
+	needsDeclaration: boolean;
+	/** The files that the game is made from. */
+	inputs: () => string[];
+	/** Builds the game. Temporary files go into `scratch`. */
+	build: (scratch: string) => Place;
+	/** The build's own copy of the written module, which must not keep the placeholder. */
+	builtCopy?: string;
+}

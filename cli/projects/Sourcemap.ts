@@ -1,0 +1,59 @@
+import path from "node:path";
+import { canonical, moduleKey } from "../files";
+import type { InstancePath } from "./Project";
+
+/** Rojo's sourcemap format, which the sync tool writes too. */
+export interface SourcemapNode {
+	name: string;
+	className: string;
+	filePaths?: string[];
+	children?: SourcemapNode[];
+}
+
+/** The files of a sourcemap whose relative paths start at `folder`. */
+export class Sourcemap {
+	readonly files: string[] = [];
+	/** Each ModuleScript, by `moduleKey`. */
+	readonly modules = new Map<string, InstancePath>();
+
+	constructor(
+		readonly root: SourcemapNode,
+		private readonly folder: string,
+	) {
+		this.index(root, []);
+	}
+
+	scriptOf(node: SourcemapNode): string | undefined {
+		return this.filesOf(node).find((file) => /\.luau?$/.test(file));
+	}
+
+	/** Where a module that is not listed yet would stand, going by the listed module nearest to it on disk. */
+	predict(file: string): InstancePath | undefined {
+		// The sync tool may end a module's file in `.module.luau`.
+		const wanted = moduleKey(file)
+			.replace(/\.module$/, "")
+			.split(path.sep);
+		let best: { shared: number; place: InstancePath } | undefined;
+		for (const [key, place] of this.modules) {
+			const segments = key.split(path.sep);
+			let shared = 0;
+			while (shared < segments.length && segments[shared] === wanted[shared]) shared++;
+			const kept = place.length - (segments.length - shared);
+			if (kept >= 0 && shared > (best?.shared ?? 0)) {
+				best = { shared, place: [...place.slice(0, kept), ...wanted.slice(shared)] };
+			}
+		}
+		return best?.place;
+	}
+
+	private filesOf(node: SourcemapNode): string[] {
+		return (node.filePaths ?? []).map((file) => canonical(path.resolve(this.folder, file)));
+	}
+
+	private index(node: SourcemapNode, place: InstancePath): void {
+		this.files.push(...this.filesOf(node));
+		const script = this.scriptOf(node);
+		if (script !== undefined && node.className === "ModuleScript") this.modules.set(moduleKey(script), place);
+		for (const child of node.children ?? []) this.index(child, [...place, child.name]);
+	}
+}

@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { CommandError } from "../../scripts/support/CommandError";
+import { canonical, shown } from "../files";
+import type { Command } from "../parseCommand";
+import { mirroredProject } from "./mirroredProject";
+import type { Project } from "./Project";
+import { robloxTsProject } from "./robloxTsProject";
+import { rojoProject } from "./rojoProject";
+
+function findUpwards(folder: string, name: string): string | undefined {
+	if (existsSync(path.join(folder, name))) return path.join(folder, name);
+	return path.dirname(folder) === folder ? undefined : findUpwards(path.dirname(folder), name);
+}
+
+function ifPresent(file: string): string | undefined {
+	return existsSync(file) ? canonical(file) : undefined;
+}
+
+function isTypeScript(module: string): boolean {
+	return /\.tsx?$/.test(module) || existsSync(path.join(module, "index.ts"));
+}
+
+/** Works out how the game is kept: with roblox-ts, with Rojo alone, or in a mirrored folder. */
+export function openProject({ modules, out, project, sourcemap }: Command): Project {
+	const rojoFile = sourcemap === undefined ? (project ?? ifPresent("default.project.json")) : undefined;
+	const typescript = modules.find(isTypeScript);
+	if (typescript !== undefined) {
+		const tsconfig = findUpwards(typescript, "tsconfig.json");
+		if (tsconfig === undefined) throw new CommandError(`There is no tsconfig.json above ${shown(typescript)}.`);
+		if (rojoFile === undefined) throw new CommandError("roblox-ts needs a Rojo project. Name it with --project.");
+		return robloxTsProject(tsconfig, rojoFile, out);
+	}
+	if (rojoFile !== undefined) return rojoProject(rojoFile);
+
+	const sourcemapFile = sourcemap ?? ifPresent("sourcemap.json");
+	if (sourcemapFile !== undefined) return mirroredProject(sourcemapFile, out);
+	throw new CommandError(
+		"This folder has no default.project.json and no sourcemap.json. Name one with --project or --sourcemap.",
+	);
+}
