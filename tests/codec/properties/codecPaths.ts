@@ -5,6 +5,8 @@ import { completeCodec } from "../../../src/codec/completeCodec";
 export interface CodecPath {
 	readonly name: string;
 	readonly codecOf: CodecSource;
+	/** Its readers only refuse, and leave it to the runtime to say why. */
+	readonly givesNoReasons?: boolean;
 }
 
 export const runtimePath: CodecPath = { name: "runtime", codecOf: runtimeCodecOf };

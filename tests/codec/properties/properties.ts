@@ -41,12 +41,13 @@ function writeOnAll(paths: Paths, schema: Schema, value: unknown, rules: Rules):
 function readOnAll(paths: Paths, schema: Schema, encoded: Encoded, rules: Rules): [boolean, unknown] {
 	// A bit can stand for a value of each part of the schema, and nothing else may be built.
 	const mostKilobytes = 256 + (buffer.len(encoded.bytes) * 8 * schemasIn(schema).size()) / 4;
-	const results = paths.map(({ name, codecOf }) => {
+	const results = paths.map(({ name, codecOf, givesNoReasons }) => {
 		const read = codecOf(schema).readValue;
 		const before = gcinfo();
 		const [ok, result] = tryRead(read, encoded, rules);
 		assert(gcinfo() - before <= mostKilobytes, `${name} allocated out of proportion to the bytes`);
-		assert(ok || tostring(result).match(":%d+:")[0] === undefined, `${name} gave an unclear error: ${result}`);
+		const isClear = ok || givesNoReasons === true || tostring(result).match(":%d+:")[0] === undefined;
+		assert(isClear, `${name} gave an unclear error: ${result}`);
 		return { ok, value: ok ? result : undefined, reason: ok ? "" : tostring(result) };
 	});
 	const [first] = results;
@@ -55,7 +56,8 @@ function readOnAll(paths: Paths, schema: Schema, encoded: Encoded, rules: Rules)
 		// Datatypes that hold NaN cannot be compared.
 		if (rules.refusesNaN) expectEqual(value, first.value, `what ${paths[index].name} read`);
 	});
-	return [first.ok, first.ok ? first.value : results.map(({ reason }) => reason)];
+	const reasons = results.filter((_, index) => paths[index].givesNoReasons !== true).map(({ reason }) => reason);
+	return [first.ok, first.ok ? first.value : reasons];
 }
 
 function roundTrip(paths: Paths, schema: Schema, value: unknown): unknown {

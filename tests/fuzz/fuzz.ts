@@ -1,0 +1,23 @@
+import type { CodecPath } from "../codec/properties/codecPaths";
+import { checkProperty, PROPERTIES } from "../codec/properties/properties";
+
+const MOST_FAILURES = 5;
+
+/** Checks every property on one seed after another, for at least one seed. Returns whether they all held. */
+export function fuzz(paths: readonly CodecPath[], seconds: number, firstSeed: number): boolean {
+	print(`Fuzzing for ${seconds} s from seed ${firstSeed}: ${paths.map(({ name }) => name).join(", ")}`);
+	const deadline = os.clock() + seconds;
+	let seed = firstSeed;
+	let failures = 0;
+	do {
+		for (const property of PROPERTIES) {
+			const [ok, failure] = pcall(checkProperty, property, paths, seed);
+			if (ok) continue;
+			failures += 1;
+			print(`${failure}\nRepeat it with: npm run fuzz -- --seed ${seed} --seconds 0\n`);
+		}
+		seed += 1;
+	} while (os.clock() < deadline && failures < MOST_FAILURES);
+	print(`${seed - firstSeed} seeds, ${failures} failures`);
+	return failures === 0;
+}
