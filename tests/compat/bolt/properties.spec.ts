@@ -81,6 +81,14 @@ export = () => {
 		expectEqual(onClient, [[1], [1, 2]]);
 	});
 
+	it("sends only what changed in a table", () => {
+		const story = "x".rep(5000);
+		const { session, property, after } = start({ story, page: 1 });
+		const bytes = session.server.sent.bytes;
+		expectEqual(after(() => property.Set({ story, page: 2 }))[0], { story, page: 2 });
+		expect(session.server.sent.bytes - bytes < 200).to.equal(true);
+	});
+
 	it("hands out copies", () => {
 		const { property, copies } = start({ items: [1] });
 		for (const holder of [property, copies[0]]) {
