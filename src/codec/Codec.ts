@@ -3,7 +3,8 @@ import type { Reader } from "./stream/Reader";
 import type { Writer } from "./stream/Writer";
 
 /**
- * Writes or reads one column: `rows[1..count]`, or their field `key`. The column's bits start at bit `bitAt` and its
+ * Writes or reads one column: `rows[1..count]`, or their field `key`, in which case `rows` holds exactly `count` tables
+ * and each has false for a boolean that is yet to be read. The column's bits start at bit `bitAt` and its
  * fixed bytes at `byteAt`, both inside a block that is already open; its tail starts at `cursor`. Returns where the
  * tail ends.
  */
@@ -52,4 +53,9 @@ export interface ValueCodec {
 export interface Codec extends Size, ColumnCodec, SingleCodec, ValueCodec {
 	/** The fewest bits that a value takes, by which a claimed count is checked. */
 	readonly leastBits: number;
+	/**
+	 * `writeValue` for a type whose checks need no `pcall`, which would cost as much as a small message does. It gives
+	 * infinity for a value that it does not take, which is then left to `writeValue`.
+	 */
+	readonly tryWriteValue?: ValueCodec["writeValue"];
 }

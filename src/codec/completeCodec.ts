@@ -78,6 +78,7 @@ export function completeCodec(parts: Size & (ColumnCodec | SingleCodec) & Partia
 		readOne: single.readOne,
 		writeValue: value.writeValue,
 		readValue: value.readValue,
+		tryWriteValue: parts.tryWriteValue,
 	};
 }
 

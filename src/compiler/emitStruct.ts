@@ -35,7 +35,7 @@ function writeFixed(plans: readonly Plan[], at: Address): Lines {
 // Every key is in the literal, even those filled in later, so that the table never has to grow.
 function readFixed(plans: readonly Plan[], at: Address): Lines {
 	const entries = plans.map(
-		({ inline, key, bit, byte }) => `${entry(key, inline?.read(shifted(at, bit, byte)) ?? "nil")},`,
+		({ inline, key, bit, byte }) => `${entry(key, inline?.read(shifted(at, bit, byte)) ?? "false")},`,
 	);
 	return ["local row = {", entries, "}"];
 }

@@ -27,6 +27,7 @@ export interface Inline {
 const WIDEST_CODE = 25;
 // Each level holds a local open, and the parser's own depth is limited.
 const DEEPEST_STRUCT = 8;
+const AXES = ["X", "Y", "Z"];
 
 export function shifted(at: Address, bits: number, bytes: number): Address {
 	return {
@@ -72,22 +73,16 @@ const takeVector = (value: string): Lines => [
 	`local unchecked = ${value}`,
 	'if typeof(unchecked) ~= "Vector3" then reject() end',
 	"local v: Vector3 = unchecked",
-	"local x, y, z = v.X, v.Y, v.Z",
 ];
 
 const vec3: Inline = {
 	write: (value, at) => [
 		...takeVector(value),
-		"if (x ~= x or y ~= y or z ~= z) and writer.refusesNaN then reject() end",
+		"if v ~= v and writer.refusesNaN then reject() end",
 		`local at = ${at.byte(0, 12)}`,
-		...["x", "y", "z"].map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, ${axis})`),
+		...AXES.map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, v.${axis})`),
 	],
-	read: (at) => {
-		const parts = [0, 4, 8].map(
-			(offset) => `float(reader, buffer.readf32(bytes, ${plus(at.byte(0, 12), offset)}))`,
-		);
-		return `Vector3.new(${parts.join(", ")})`;
-	},
+	read: (at) => `vectorAt(reader, bytes, ${at.byte(0, 12)})`,
 };
 
 const setCode = (at: Address, bits: number, code: string): Lines =>
@@ -146,7 +141,7 @@ function quantizedVec3(grids: readonly Grid[]): Inline | undefined {
 			join([
 				takeVector(value),
 				...axes.map((axis, position): Lines => {
-					return ["do", axis.write(["x", "y", "z"][position], shifted(at, starts[position], 0)), "end"];
+					return ["do", axis.write(`v.${AXES[position]}`, shifted(at, starts[position], 0)), "end"];
 				}),
 			]),
 		read: (at) =>

@@ -85,7 +85,8 @@ function optional(piece: Piece): InlineTail {
 				[`setBit(bytes, ${at.bit(0, 1)})`, ...piece.write("present", at)],
 				"end",
 			]),
-		read: ({ field, each, at }) => each([`if bitAt(bytes, ${at.bit(0, 1)}) then`, piece.read(field, at), "end"]),
+		read: ({ field, each, at }) =>
+			each([`if bitAt(bytes, ${at.bit(0, 1)}) then`, piece.read(field, at), "else", [`${field} = nil`], "end"]),
 	};
 }
 

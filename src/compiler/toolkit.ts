@@ -79,6 +79,13 @@ export function prelude(): Lines {
 			"return max",
 		],
 		"end",
+		"local function vectorAt(reader: any, bytes: buffer, at: number): Vector3",
+		[
+			"local value = Vector3.new(buffer.readf32(bytes, at), buffer.readf32(bytes, at + 4), buffer.readf32(bytes, at + 8))",
+			"if value ~= value then checkNaN(reader) end",
+			"return value",
+		],
+		"end",
 		"local function float(reader: any, value: number): number",
 		["if value ~= value then checkNaN(reader) end", "return value"],
 		"end",

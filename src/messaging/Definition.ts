@@ -78,7 +78,8 @@ export function isSelfContained(schema: Schema): boolean {
 export function liveCodecOf(channel: Channel, frame: (codec: Codec) => ValueCodec): LiveCodec {
 	const use = (codec: Codec): void => {
 		const runtime = runtimeCodecOf(channel.schema);
-		const { writeValue, readValue } = frame(codec);
+		const { writeValue, readValue, tryWriteValue }: ValueCodec & Partial<Codec> = frame(codec);
+		channel.tryWriteValue = tryWriteValue;
 		channel.writeValue = writeValue;
 		channel.readValue = readValue;
 		channel.rereadValue = codec === runtime ? undefined : frame(runtime).readValue;

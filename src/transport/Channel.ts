@@ -48,6 +48,7 @@ export interface ChannelOptions {
 export interface Channel extends ChannelOptions {
 	writeValue: ValueCodec["writeValue"];
 	readValue: ValueCodec["readValue"];
+	tryWriteValue?: ValueCodec["writeValue"];
 	/** The runtime's reader when a compiled one is in use. It finds faults in another order, and words the error. */
 	rereadValue?: ValueCodec["readValue"];
 	deliver: (value: unknown, player?: Player) => void;

@@ -6,13 +6,13 @@ import { borrowList, type List } from "../codec/stream/lists";
 import { malformed, type Reader, readFailure, TRUNCATED } from "../codec/stream/Reader";
 import { takeVarint } from "../codec/stream/varint";
 import type { Channel } from "./Channel";
-import { SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
+import { ONE_BYTE_IDS, SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
 
 /** A batch being read. As a Reader it is confined to the current frame. */
 export interface Incoming extends Reader {
-	readonly maxDepth: number;
-	readonly referenceCount: number;
-	sequence: number | undefined;
+	maxDepth: number;
+	referenceCount: number;
+	sequence: number | false;
 	frameCount: number;
 	/** The next entry of the directory. */
 	entryAt: number;
@@ -39,7 +39,7 @@ export function createIncoming(
 		refusesNaN,
 		maxDepth,
 		referenceCount,
-		sequence: undefined,
+		sequence: false,
 		frameCount: 0,
 		entryAt: 0,
 		id: 0,
@@ -48,8 +48,18 @@ export function createIncoming(
 	};
 }
 
-/** Checks the whole directory against the batch's size, and raises when they disagree. */
-export function readDirectory(batch: Incoming): void {
+/** Points a batch at other bytes, which is cheaper than making a new one. */
+export function reuseIncoming(batch: Incoming, bytes: buffer, references: List, referenceCount: number): void {
+	batch.buffer = bytes;
+	batch.references = references;
+	batch.referenceCount = referenceCount;
+	batch.referenceLimit = 0;
+	batch.sequence = false;
+	batch.frameCount = 0;
+	batch.entryAt = 0;
+}
+
+function checkDirectory(batch: Incoming): void {
 	const bytes = batch.buffer;
 	if (buffer.readu8(bytes, 0) === SEQUENCE_MARK) {
 		batch.sequence = buffer.readu32(bytes, 0) >>> 8;
@@ -73,6 +83,18 @@ export function readDirectory(batch: Incoming): void {
 	if (cursor + payloadBytes > buffer.len(bytes)) malformed(TRUNCATED);
 	if (references !== batch.referenceCount) malformed("its references are not the ones that it lists");
 	batch.limit = cursor;
+}
+
+/** Checks the whole directory against the batch's size, and gives the reason when they disagree. */
+export function readDirectory(batch: Incoming): string | undefined {
+	const first = buffer.len(batch.buffer) > 0 ? buffer.readu8(batch.buffer, 0) : 0;
+	if (first % 2 === 1 && first < ONE_BYTE_IDS * 2 && batch.referenceCount === 0) {
+		batch.frameCount = 1;
+		batch.limit = 1;
+		return undefined;
+	}
+	const [ok, raised] = pcall(checkDirectory, batch);
+	return ok ? undefined : readFailure(raised);
 }
 
 /** Moves to the next frame. Call it `frameCount` times. */

@@ -44,6 +44,8 @@ export interface Outbox extends Writer {
 	room: number;
 	readonly frames: List<Frame>;
 	frameCount: number;
+	/** False while it is empty and has nothing to shrink, so that an idle frame costs next to nothing. */
+	needsClearing: boolean;
 	/** The last frame, while more messages of its channel and audience may join it, up to `openUntil`. */
 	openFrame?: Frame;
 	openChannel?: Channel;
@@ -62,6 +64,7 @@ export function createOutbox(limits: OutboxLimits): Outbox {
 		room: math.huge,
 		frames: {},
 		frameCount: 0,
+		needsClearing: false,
 		openUntil: 0,
 	};
 	setOutboxLimits(outbox, limits);
@@ -77,6 +80,7 @@ export function setOutboxLimits(outbox: Outbox, limits: OutboxLimits): void {
 
 /** Empties the outbox. It keeps what it has grown, unless that was for a peak that has passed. */
 export function clearOutbox(outbox: Outbox): void {
+	outbox.needsClearing = outbox.capacity > LARGEST_IDLE_CAPACITY || outbox.frameCount >= MOST_IDLE_FRAMES;
 	if (outbox.capacity > LARGEST_IDLE_CAPACITY && outbox.cursor < outbox.capacity / 8) {
 		outbox.capacity = math.max(outbox.capacity.idiv(2), LARGEST_IDLE_CAPACITY);
 		outbox.buffer = buffer.create(outbox.capacity);
@@ -108,6 +112,7 @@ function addFrame(outbox: Outbox, channel: Channel, finish: number, references: 
 	const frame = (outbox.frames[index] as Frame | undefined) ?? ({ index } as Frame);
 	outbox.frames[index] = frame;
 	outbox.frameCount = index;
+	outbox.needsClearing = true;
 	frame.channel = channel;
 	frame.start = outbox.cursor;
 	frame.finish = finish;
@@ -132,7 +137,8 @@ export function postEncoded(outbox: Outbox, channel: Channel, { bytes, reference
 }
 
 function openFrame(outbox: Outbox, channel: Channel, finish: number, audience: unknown): Frame {
-	checkSize(outbox, channel, finish - outbox.cursor);
+	const size = finish - outbox.cursor;
+	if (size > outbox.limits.largestBatch - ENVELOPE_BYTES || finish > outbox.room) checkSize(outbox, channel, size);
 	const frame = addFrame(outbox, channel, finish, 0, 0);
 	if (audience !== undefined) {
 		// A plain message takes at least a byte, so a cap on bytes also caps their number.
@@ -154,12 +160,16 @@ export function post(outbox: Outbox, channel: Channel, value: unknown, audience?
 	if (!channel.isPlain) {
 		return postEncoded(outbox, channel, encodeOrRaise(channel.name, channel.schema, channel, value, outbox.limits));
 	}
-	const [ok, result] = pcall(channel.writeValue, outbox, value, outbox.cursor);
-	if (!ok) {
-		outbox.depthLeft = outbox.limits.maxDepth;
-		raise(`${channel.name}: ${explain(channel.schema, value, outbox.limits, result)}`);
+	const tryWriteValue = channel.tryWriteValue;
+	let finish = tryWriteValue !== undefined ? tryWriteValue(outbox, value, outbox.cursor) : math.huge;
+	if (finish === math.huge) {
+		const [ok, result] = pcall(channel.writeValue, outbox, value, outbox.cursor);
+		if (!ok) {
+			outbox.depthLeft = outbox.limits.maxDepth;
+			raise(`${channel.name}: ${explain(channel.schema, value, outbox.limits, result)}`);
+		}
+		finish = result as number;
 	}
-	const finish = result as number;
 	if (outbox.openChannel === channel && outbox.openAudience === audience && finish <= outbox.openUntil) {
 		const frame = outbox.openFrame!;
 		frame.finish = finish;
@@ -168,4 +178,23 @@ export function post(outbox: Outbox, channel: Channel, value: unknown, audience?
 		return undefined;
 	}
 	return openFrame(outbox, channel, finish, audience);
+}
+
+/** `post` for one channel whose messages all have the same audience, with a burst of small ones handled in place. */
+export function createPoster(outbox: Outbox, channel: Channel): (value: unknown) => void {
+	return (value) => {
+		const box = outbox;
+		const tryWriteValue = channel.tryWriteValue;
+		if (tryWriteValue !== undefined && box.openChannel === channel) {
+			const finish = tryWriteValue(box, value, box.cursor);
+			if (finish <= box.openUntil) {
+				const frame = box.openFrame!;
+				frame.finish = finish;
+				frame.messages += 1;
+				box.cursor = finish;
+				return;
+			}
+		}
+		post(box, channel, value, true);
+	};
 }

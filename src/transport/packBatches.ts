@@ -8,7 +8,7 @@ import type { Channel } from "./Channel";
 import { clearOutbox, createOutbox, type Frame, type Outbox, type OutboxLimits, postEncoded } from "./Outbox";
 import type { Box } from "./references";
 import { SEQUENCE_SPAN } from "./sequence";
-import { SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
+import { ONE_BYTE_IDS, SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
 
 /** The arguments of one remote call, and what it counts for against the limits. */
 export interface Batch {
@@ -112,6 +112,22 @@ export function packBatches(
 	}
 	if (count > 0) batches.push(packBatch(outbox, frames, first, count, sequence + batches.size()));
 	return batches;
+}
+
+/** Whether all that an outbox holds is one reliable frame without references, as it usually is. */
+export function hasLoneFrame(outbox: Outbox): boolean {
+	return outbox.frameCount === 1 && outbox.referenceCount === 0 && outbox.frames[1].channel.id < ONE_BYTE_IDS;
+}
+
+/** What `packBatches` would make of a lone frame, at a fraction of the cost. */
+export function packLoneFrame(outbox: Outbox): buffer {
+	const { channel, finish, messages } = outbox.frames[1];
+	const bytes = buffer.create(finish + 1);
+	buffer.writeu8(bytes, 0, channel.id * 2 + 1);
+	buffer.copy(bytes, 1, outbox.buffer, 0, finish);
+	channel.traffic.messagesOut += messages;
+	channel.traffic.bytesOut += finish;
+	return bytes;
 }
 
 let loneOutbox: Outbox | undefined;

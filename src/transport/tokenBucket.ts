@@ -12,8 +12,7 @@ export function createBucket(): TokenBucket {
 }
 
 /** Refills the bucket up to now, and returns how many whole tokens it holds. */
-export function tokensIn(bucket: TokenBucket, perSecond: number, capacity: number): number {
-	const now = os.clock();
+export function tokensIn(bucket: TokenBucket, perSecond: number, capacity: number, now = os.clock()): number {
 	bucket.spent = math.max(0, bucket.spent - (now - bucket.refilledAt) * perSecond);
 	bucket.refilledAt = now;
 	// Sums of clock steps fall a hair short of the whole token that they stand for.

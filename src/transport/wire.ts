@@ -5,6 +5,7 @@
 // A batch with sequenced messages starts with SEQUENCE_MARK and a 24-bit counter.
 
 export const FIRST_CHANNEL_ID = 2;
+export const ONE_BYTE_IDS = 64;
 export const SEQUENCE_MARK = 2;
 export const SEQUENCE_BYTES = 4;
 

@@ -11,6 +11,7 @@ import { reject, reserve } from "../stream/Writer";
 export const OUT_OF_BOUNDS = "a value is outside its bounds";
 // Up to this length a loop is quicker than a call into Luau's library.
 const SHORT = 8;
+const LONG = SHORT + 1;
 /** Gaps cost bytes to send and nothing to keep, so a stray large key must not be taken for a length. */
 export const MOST_GAPS = 65536;
 
@@ -44,7 +45,8 @@ function loneArray(item: Codec, allowsGaps: boolean, longest: number): ValueCode
 	return {
 		writeValue: (writer, value, cursor) => {
 			const length = lengthOf(value, allowsGaps);
-			cursor = putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, length);
+			if (cursor + LONGEST_VARINT > writer.capacity) reserve(writer, cursor + LONGEST_VARINT);
+			cursor = putVarint(writer.buffer, cursor, length);
 			if (item.leastBits === 0) cursor = padItems(writer, length, cursor);
 			return writeBlock(writer, item, value as List, length, cursor);
 		},
@@ -67,12 +69,22 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnC
 			let total = 0;
 			for (const row of $range(1, count)) {
 				const list = (key !== undefined ? (rows[row] as Row)[key] : rows[row]) as List;
-				const length = lengthOf(list, allowsGaps);
-				if (length <= SHORT) {
+				if (!typeIs(list, "table")) reject();
+				// Gathering a short list by iteration checks its keys on the way.
+				let length = 0;
+				for (const [position, value] of list as unknown as Map<unknown, unknown>) {
+					length += 1;
+					if (position !== length || length === LONG) {
+						length = LONG;
+						break;
+					}
+					items[total + length] = value;
+				}
+				if (length !== LONG) {
 					buffer.writeu8(target, cursor, length);
 					cursor += 1;
-					for (const position of $range(1, length)) items[total + position] = list[position];
 				} else {
+					length = lengthOf(list, allowsGaps);
 					cursor = putVarint(target, cursor, length);
 					moveList(list, 1, length, total + 1, items);
 				}

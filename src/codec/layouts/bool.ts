@@ -1,74 +1,94 @@
 //!native
 //!optimize 2
 import { completeCodec } from "../completeCodec";
-import { packCodes, scratchCodes, unpackCodes } from "../stream/codes";
-import { type List, moveList, type Row } from "../stream/lists";
+import { readBits } from "../stream/bits";
+import type { Key, List, Row, Rows } from "../stream/lists";
 import { reject } from "../stream/Writer";
 
-// The eight booleans of every byte.
-const PATTERNS = new Array<List<boolean>>(256);
-for (const byte of $range(0, 255)) {
-	PATTERNS[byte] = [0, 1, 2, 3, 4, 5, 6, 7].map((bit) => (byte >>> bit) % 2 === 1) as List<boolean>;
+/** Packs `count` values, a multiple of eight, from byte `position` on. Unrolled, it is twice as quick. */
+function writeWholeBytes(target: buffer, position: number, values: List, count: number): void {
+	for (const first of $range(1, count, 8)) {
+		let byte = 0;
+		const bit0 = values[first];
+		if (bit0 === true) byte += 1;
+		else if (bit0 !== false) reject();
+		const bit1 = values[first + 1];
+		if (bit1 === true) byte += 2;
+		else if (bit1 !== false) reject();
+		const bit2 = values[first + 2];
+		if (bit2 === true) byte += 4;
+		else if (bit2 !== false) reject();
+		const bit3 = values[first + 3];
+		if (bit3 === true) byte += 8;
+		else if (bit3 !== false) reject();
+		const bit4 = values[first + 4];
+		if (bit4 === true) byte += 16;
+		else if (bit4 !== false) reject();
+		const bit5 = values[first + 5];
+		if (bit5 === true) byte += 32;
+		else if (bit5 !== false) reject();
+		const bit6 = values[first + 6];
+		if (bit6 === true) byte += 64;
+		else if (bit6 !== false) reject();
+		const bit7 = values[first + 7];
+		if (bit7 === true) byte += 128;
+		else if (bit7 !== false) reject();
+		buffer.writeu8(target, position, byte);
+		position += 1;
+	}
 }
 
-function bitOf(value: unknown, weight: number): number {
-	if (value === true) return weight;
-	if (value !== false) reject();
-	return 0;
+/** Adds the bits of rows `first` to `last` to bytes that may hold other columns' bits too. */
+function writeBits(target: buffer, bitAt: number, rows: List, key: Key | undefined, first: number, last: number): void {
+	let position = bitAt.idiv(8);
+	let weight = 1 << (bitAt % 8);
+	let byte = 0;
+	for (const row of $range(first, last)) {
+		let value = rows[row];
+		if (key !== undefined) value = (value as Row)[key];
+		if (value === true) byte += weight;
+		else if (value !== false) reject();
+		weight *= 2;
+		if (weight === 256) {
+			buffer.writeu8(target, position, buffer.readu8(target, position) + byte);
+			position += 1;
+			weight = 1;
+			byte = 0;
+		}
+	}
+	if (byte > 0) buffer.writeu8(target, position, buffer.readu8(target, position) + byte);
 }
 
-/** How many values of a column can go eight at a time: those of a plain list that starts on a byte. */
-function wholeBytesOf(key: unknown, count: number, bitAt: number): number {
-	return key === undefined && bitAt % 8 === 0 ? count - (count % 8) : 0;
+function readFields(source: buffer, bitAt: number, rows: Rows, key: Key): void {
+	let position = bitAt.idiv(8);
+	let weight = 1 << (bitAt % 8);
+	for (const [, row] of ipairs(rows)) {
+		if (bit32.btest(buffer.readu8(source, position), weight)) row[key] = true;
+		weight *= 2;
+		if (weight === 256) {
+			position += 1;
+			weight = 1;
+		}
+	}
 }
 
 export const boolCodec = completeCodec({
 	bits: 1,
 	bytes: 0,
 	write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
-		const target = writer.buffer;
-		const quick = wholeBytesOf(key, count, bitAt);
-		let position = bitAt / 8;
-		for (const row of $range(1, quick, 8)) {
-			const low =
-				bitOf(rows[row], 1) + bitOf(rows[row + 1], 2) + bitOf(rows[row + 2], 4) + bitOf(rows[row + 3], 8);
-			const high =
-				bitOf(rows[row + 4], 16) +
-				bitOf(rows[row + 5], 32) +
-				bitOf(rows[row + 6], 64) +
-				bitOf(rows[row + 7], 128);
-			buffer.writeu8(target, position, low + high);
-			position += 1;
-		}
-		if (quick === count) return cursor;
-		const codes = scratchCodes(count - quick);
-		for (const row of $range(quick + 1, count)) {
-			let value = rows[row];
-			if (key !== undefined) value = (value as Row)[key];
-			codes[row - quick] = bitOf(value, 1);
-		}
-		packCodes(target, bitAt + quick, 1, codes, count - quick);
+		const whole = key === undefined && bitAt % 8 === 0 ? count - (count % 8) : 0;
+		if (whole > 0) writeWholeBytes(writer.buffer, bitAt / 8, rows, whole);
+		if (whole < count) writeBits(writer.buffer, bitAt + whole, rows, key, whole + 1, count);
 		return cursor;
 	},
 	read: (reader, rows, key, count, bitAt, _byteAt, cursor) => {
-		const source = reader.buffer;
-		const quick = wholeBytesOf(key, count, bitAt);
-		let position = bitAt / 8;
-		for (const row of $range(1, quick, 8)) {
-			moveList(PATTERNS[buffer.readu8(source, position)], 1, 8, row, rows);
-			position += 1;
-		}
-		if (quick === count) return cursor;
-		const codes = scratchCodes(count - quick);
-		unpackCodes(source, bitAt + quick, 1, codes, count - quick);
-		for (const row of $range(quick + 1, count)) {
-			if (key !== undefined) (rows[row] as Row)[key] = codes[row] === 1;
-			else rows[row] = codes[row - quick] === 1;
-		}
+		if (key === undefined) readBits(reader.buffer, bitAt, rows, count);
+		else readFields(reader.buffer, bitAt, rows as Rows, key);
 		return cursor;
 	},
 	writeOne: (writer, value, bitAt, _byteAt, cursor) => {
-		buffer.writebits(writer.buffer, bitAt, 1, bitOf(value, 1));
+		if (value === true) buffer.writebits(writer.buffer, bitAt, 1, 1);
+		else if (value !== false) reject();
 		return cursor;
 	},
 	readOne: (reader, bitAt, _byteAt, cursor) => $tuple(buffer.readbits(reader.buffer, bitAt, 1) === 1, cursor),

@@ -3,7 +3,7 @@
 import { packFloat16, unpackFloat16 } from "../bytes/float16";
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
-import type { Row } from "../stream/lists";
+import type { Row, Rows } from "../stream/lists";
 import { checkNaN } from "../stream/Reader";
 import { checkUnusualFloat } from "../stream/Writer";
 
@@ -24,6 +24,15 @@ export function floatCodec(bytes: number): Codec {
 			const below = -overflow;
 			const above = overflow;
 			const width = bytes;
+			if (key !== undefined && width === 4) {
+				for (const [, row] of ipairs(rows as Rows<number>)) {
+					const value = row[key];
+					if (!(value > below && value < above)) checkUnusualFloat(writer, value);
+					buffer.writef32(target, byteAt, value);
+					byteAt += 4;
+				}
+				return cursor;
+			}
 			for (const row of $range(1, count)) {
 				let value = rows[row] as number;
 				if (key !== undefined) value = (value as unknown as Row)[key] as number;
@@ -38,6 +47,15 @@ export function floatCodec(bytes: number): Codec {
 		read: (reader, rows, key, count, _bitAt, byteAt, cursor) => {
 			const source = reader.buffer;
 			const width = bytes;
+			if (key !== undefined && width === 4) {
+				for (const [, row] of ipairs(rows as Rows)) {
+					const value = buffer.readf32(source, byteAt);
+					if (value !== value) checkNaN(reader);
+					row[key] = value;
+					byteAt += 4;
+				}
+				return cursor;
+			}
 			for (const row of $range(1, count)) {
 				let value: number;
 				if (width === 4) value = buffer.readf32(source, byteAt);

@@ -1,16 +1,17 @@
 //!native
 //!optimize 2
-import type { ReadOne, SingleCodec, Size, ValueCodec, WriteOne } from "../Codec";
+import type { Codec, ReadOne, SingleCodec, Size, ValueCodec, WriteOne } from "../Codec";
 import type { Schema } from "../schema/Schema";
 import { SIZED_INTEGERS } from "../schema/sizedIntegers";
 import { STRAY_BITS } from "../stream/block";
 import type { Key, Row } from "../stream/lists";
-import { checkNaN, malformed, TRUNCATED } from "../stream/Reader";
-import { checkUnusualFloat, grow, reject } from "../stream/Writer";
+import { checkNaN, malformed, type Reader, TRUNCATED } from "../stream/Reader";
+import { grow, reject, type Writer } from "../stream/Writer";
 import { FLOAT_OVERFLOW } from "./float";
 import type { PlacedField } from "./placeFields";
 
 // One struct has no column to loop over, so its commonest fields are done in place instead of through a call each.
+// Anything unusual about a value sends it on to its own codec, which has the last word.
 const enum Op {
 	Integer8,
 	Integer16,
@@ -19,7 +20,8 @@ const enum Op {
 	Float64,
 	Bool,
 	String,
-	Call,
+	Vector,
+	Other,
 }
 
 const OPS: Partial<Record<Schema["kind"], Op>> = {
@@ -33,6 +35,7 @@ const OPS: Partial<Record<Schema["kind"], Op>> = {
 	float64: Op.Float64,
 	bool: Op.Bool,
 	string: Op.String,
+	vec3: Op.Vector,
 };
 
 interface Step {
@@ -47,86 +50,126 @@ interface Step {
 	readonly readOne: ReadOne;
 }
 
+/** Without `bitAt` and `byteAt` these handle the struct's own block too, which spares a message one call. */
+type WriteFields = (writer: Writer, struct: unknown, cursor: number, bitAt?: number, byteAt?: number) => number;
+type ReadFields = (reader: Reader, cursor: number, bitAt?: number, byteAt?: number) => LuaTuple<[unknown, number]>;
+
 function stepOf({ key, schema, codec, bit, byte }: PlacedField): Step {
 	const integer = SIZED_INTEGERS[schema.kind];
 	const overflow = FLOAT_OVERFLOW[codec.bytes] ?? 0;
 	const [below, above] = integer !== undefined ? [integer.min - 1, integer.max + 1] : [-overflow, overflow];
 	const { writeOne, readOne } = codec;
-	return { op: OPS[schema.kind] ?? Op.Call, key, bit, byte, below, above, writeOne, readOne };
+	return { op: OPS[schema.kind] ?? Op.Other, key, bit, byte, below, above, writeOne, readOne };
 }
 
-function writeFields(steps: readonly Step[]): WriteOne {
-	return (writer, struct, bitAt, byteAt, cursor) => {
-		if (!typeIs(struct, "table")) reject();
+/** With `mayRaise` false it gives infinity instead of calling a field's codec. */
+function writeFields(steps: readonly Step[], size: Size, mayRaise: boolean): WriteFields {
+	const bitBytes = math.ceil(size.bits / 8);
+	const blockBytes = bitBytes + size.bytes;
+	return (writer, struct, cursor, firstBit, firstByte) => {
+		if (!typeIs(struct, "table")) return mayRaise ? reject() : math.huge;
 		let target = writer.buffer;
+		let bitAt = firstBit!;
+		let byteAt = firstByte!;
+		if (firstBit === undefined) {
+			const start = cursor;
+			bitAt = start * 8;
+			byteAt = start + bitBytes;
+			cursor += blockBytes;
+			if (cursor > writer.capacity) target = grow(writer, cursor);
+			if (bitBytes === 1) buffer.writeu8(target, start, 0);
+			else if (bitBytes !== 0) buffer.fill(target, start, 0, bitBytes);
+		}
 		for (const step of steps) {
-			const value = (struct as Row)[step.key] as number;
+			const value = (struct as Row)[step.key];
 			const op = step.op;
-			if (op <= Op.Float64) {
-				const at = byteAt + step.byte;
-				if (!(value > step.below && value < step.above)) {
-					if (op <= Op.Integer32) reject();
-					checkUnusualFloat(writer, value);
-				}
-				if (op === Op.Integer8) buffer.writeu8(target, at, value);
-				else if (op === Op.Float32) buffer.writef32(target, at, value);
-				else if (op === Op.Integer16) buffer.writeu16(target, at, value);
-				else if (op === Op.Integer32) buffer.writeu32(target, at, value);
-				else buffer.writef64(target, at, value);
-			} else if (op === Op.Bool) {
-				if ((value as unknown) === true) {
+			if (op === Op.Bool) {
+				if (value === false) continue;
+				if (value === true) {
 					const bit = bitAt + step.bit;
 					const at = bit.idiv(8);
-					buffer.writeu8(target, at, buffer.readu8(target, at) + (1 << (bit - at * 8)));
-				} else if ((value as unknown) !== false) {
-					reject();
+					buffer.writeu8(target, at, buffer.readu8(target, at) + (1 << (bit % 8)));
+					continue;
 				}
-			} else if (op === Op.String && (value as unknown as string).size() < 128) {
-				const length = (value as unknown as string).size();
-				if (cursor + length >= writer.capacity) target = grow(writer, cursor + length + 1);
-				buffer.writeu8(target, cursor, length);
-				buffer.writestring(target, cursor + 1, value as unknown as string);
-				cursor += length + 1;
-			} else {
-				cursor = step.writeOne(writer, value, bitAt + step.bit, byteAt + step.byte, cursor);
-				target = writer.buffer;
+			} else if (op === Op.String) {
+				const length = typeIs(value, "string") ? value.size() : 128;
+				if (length < 128) {
+					const finish = cursor + length + 1;
+					if (finish > writer.capacity) target = grow(writer, finish);
+					buffer.writeu8(target, cursor, length);
+					buffer.writestring(target, cursor + 1, value as string);
+					cursor = finish;
+					continue;
+				}
+			} else if (op === Op.Vector) {
+				if (typeIs(value, "Vector3") && value === value) {
+					const at = byteAt + step.byte;
+					buffer.writef32(target, at, value.X);
+					buffer.writef32(target, at + 4, value.Y);
+					buffer.writef32(target, at + 8, value.Z);
+					continue;
+				}
+			} else if (op !== Op.Other && typeIs(value, "number") && value > step.below && value < step.above) {
+				if (op === Op.Float32) buffer.writef32(target, byteAt + step.byte, value);
+				else if (op === Op.Integer16) buffer.writeu16(target, byteAt + step.byte, value);
+				else if (op === Op.Integer8) buffer.writeu8(target, byteAt + step.byte, value);
+				else if (op === Op.Integer32) buffer.writeu32(target, byteAt + step.byte, value);
+				else buffer.writef64(target, byteAt + step.byte, value);
+				continue;
 			}
+			if (!mayRaise) return math.huge;
+			cursor = step.writeOne(writer, value, bitAt + step.bit, byteAt + step.byte, cursor);
+			target = writer.buffer;
 		}
 		return cursor;
 	};
 }
 
-function readFields(steps: readonly Step[], template: Row): ReadOne {
-	return (reader, bitAt, byteAt, cursor) => {
+function readFields(steps: readonly Step[], size: Size, template: Row): ReadFields {
+	const bitBytes = math.ceil(size.bits / 8);
+	const blockBytes = bitBytes + size.bytes;
+	const strayFrom = 2 ** (size.bits - (bitBytes - 1) * 8);
+	return (reader, cursor, firstBit, firstByte) => {
 		const source = reader.buffer;
+		let bitAt = firstBit!;
+		let byteAt = firstByte!;
+		if (firstBit === undefined) {
+			bitAt = cursor * 8;
+			byteAt = cursor + bitBytes;
+			cursor += blockBytes;
+			if (cursor > reader.limit) malformed(TRUNCATED);
+			if (strayFrom !== 256 && buffer.readu8(source, byteAt - 1) >= strayFrom) malformed(STRAY_BITS);
+		}
 		const struct = table.clone(template);
 		for (const step of steps) {
 			const op = step.op;
-			if (op <= Op.Integer32) {
-				const at = byteAt + step.byte;
+			if (op <= Op.Float64) {
 				let value: number;
-				if (op === Op.Integer8) value = buffer.readu8(source, at);
-				else if (op === Op.Integer16) value = buffer.readu16(source, at);
-				else value = buffer.readu32(source, at);
-				struct[step.key] = value < step.above ? value : value - step.above * 2;
-			} else if (op <= Op.Float64) {
-				const at = byteAt + step.byte;
-				const value = op === Op.Float32 ? buffer.readf32(source, at) : buffer.readf64(source, at);
-				if (value !== value) checkNaN(reader);
+				if (op === Op.Float32) value = buffer.readf32(source, byteAt + step.byte);
+				else if (op === Op.Integer16) value = buffer.readu16(source, byteAt + step.byte);
+				else if (op === Op.Integer8) value = buffer.readu8(source, byteAt + step.byte);
+				else if (op === Op.Integer32) value = buffer.readu32(source, byteAt + step.byte);
+				else value = buffer.readf64(source, byteAt + step.byte);
+				if (!(value < step.above)) {
+					if (op <= Op.Integer32) value -= step.above * 2;
+					else if (value !== value) checkNaN(reader);
+				}
 				struct[step.key] = value;
 			} else if (op === Op.Bool) {
 				const bit = bitAt + step.bit;
-				const at = bit.idiv(8);
-				if (bit32.btest(buffer.readu8(source, at), 1 << (bit - at * 8))) struct[step.key] = true;
-			} else if (op === Op.String && buffer.readu8(source, cursor) < 128) {
-				const length = buffer.readu8(source, cursor);
-				cursor += length + 1;
-				if (cursor > reader.limit) malformed(TRUNCATED);
-				struct[step.key] = buffer.readstring(source, cursor - length, length);
+				if (bit32.btest(buffer.readu8(source, bit.idiv(8)), 1 << (bit % 8))) struct[step.key] = true;
 			} else {
-				const [value, finish] = step.readOne(reader, bitAt + step.bit, byteAt + step.byte, cursor);
-				struct[step.key] = value;
-				cursor = finish;
+				const length = op === Op.String ? buffer.readu8(source, cursor) : 128;
+				if (length < 128) {
+					const start = cursor + 1;
+					cursor = start + length;
+					if (cursor > reader.limit) malformed(TRUNCATED);
+					struct[step.key] = buffer.readstring(source, start, length);
+				} else {
+					const [value, finish] = step.readOne(reader, bitAt + step.bit, byteAt + step.byte, cursor);
+					struct[step.key] = value;
+					cursor = finish;
+				}
 			}
 		}
 		return $tuple(struct, cursor);
@@ -134,25 +177,19 @@ function readFields(steps: readonly Step[], template: Row): ReadOne {
 }
 
 /** A struct on its own, which is what most messages are. `template` holds false for each boolean. */
-export function loneStructCodec(fields: readonly PlacedField[], size: Size, template: Row): SingleCodec & ValueCodec {
-	const writeOne = writeFields(fields.map(stepOf));
-	const readOne = readFields(fields.filter((field) => field.schema.kind !== "literal").map(stepOf), template);
-	const bitBytes = math.ceil(size.bits / 8);
-	const blockBytes = bitBytes + size.bytes;
-	const strayFrom = 2 ** (size.bits - (bitBytes - 1) * 8);
+export function loneStructCodec(
+	fields: readonly PlacedField[],
+	size: Size,
+	template: Row,
+): SingleCodec & ValueCodec & Pick<Codec, "tryWriteValue"> {
+	const steps = fields.map(stepOf);
+	const writeValue = writeFields(steps, size, true);
+	const readValue = readFields(fields.filter((field) => field.schema.kind !== "literal").map(stepOf), size, template);
 	return {
-		writeOne,
-		readOne,
-		writeValue: (writer, value, cursor) => {
-			if (cursor + blockBytes > writer.capacity) grow(writer, cursor + blockBytes);
-			if (bitBytes === 1) buffer.writeu8(writer.buffer, cursor, 0);
-			else if (bitBytes > 1) buffer.fill(writer.buffer, cursor, 0, bitBytes);
-			return writeOne(writer, value, cursor * 8, cursor + bitBytes, cursor + blockBytes);
-		},
-		readValue: (reader, cursor) => {
-			if (cursor + blockBytes > reader.limit) malformed(TRUNCATED);
-			if (bitBytes > 0 && buffer.readu8(reader.buffer, cursor + bitBytes - 1) >= strayFrom) malformed(STRAY_BITS);
-			return readOne(reader, cursor * 8, cursor + bitBytes, cursor + blockBytes);
-		},
+		writeOne: (writer, value, bitAt, byteAt, cursor) => writeValue(writer, value, cursor, bitAt, byteAt),
+		readOne: (reader, bitAt, byteAt, cursor) => readValue(reader, cursor, bitAt, byteAt),
+		writeValue,
+		readValue,
+		tryWriteValue: steps.every((step) => step.op !== Op.Other) ? writeFields(steps, size, false) : undefined,
 	};
 }

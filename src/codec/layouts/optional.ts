@@ -2,8 +2,8 @@
 //!optimize 2
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
+import { readBits } from "../stream/bits";
 import { readBlock, writeBlock } from "../stream/block";
-import { packCodes, scratchCodes, unpackCodes } from "../stream/codes";
 import { borrowList, returnList, type Row } from "../stream/lists";
 import { claim } from "../stream/Reader";
 
@@ -18,49 +18,50 @@ export function optionalCodec(item: Codec): Codec {
 		bytes: 0,
 		tail: isInline ? undefined : 0,
 		write: (writer, rows, key, count, bitAt, byteAt, cursor) => {
-			const marks = scratchCodes(count);
+			const target = writer.buffer;
 			const present = borrowList();
 			let total = 0;
 			for (const row of $range(1, count)) {
 				let value = rows[row];
 				if (key !== undefined) value = (value as Row)[key];
-				if (value === undefined) {
-					marks[row] = 0;
-				} else {
-					marks[row] = 1;
+				if (value !== undefined) {
+					const bit = bitAt + row - 1;
+					const position = bit.idiv(8);
+					buffer.writeu8(target, position, buffer.readu8(target, position) + (1 << (bit % 8)));
 					total += 1;
 					present[total] = value;
 				}
 			}
-			packCodes(writer.buffer, bitAt, 1, marks, count);
 			if (isInline) item.write(writer, present, undefined, total, bitAt + count, byteAt, cursor);
 			else cursor = writeBlock(writer, item, present, total, cursor);
 			returnList(present, total);
 			return cursor;
 		},
 		read: (reader, rows, key, count, bitAt, byteAt, cursor) => {
-			const [marks, present] = [borrowList<number>(), borrowList()];
-			unpackCodes(reader.buffer, bitAt, 1, marks, count);
+			const [places, present] = [borrowList(), borrowList()];
+			readBits(reader.buffer, bitAt, places, count);
+			// The marks become the rows that are present, in place.
 			let total = 0;
-			for (const row of $range(1, count)) total += marks[row];
+			for (const [row, isPresent] of ipairs(places as boolean[])) {
+				if (isPresent) {
+					total += 1;
+					places[total] = row;
+				} else if (key !== undefined) {
+					(rows[row] as Row)[key] = undefined;
+				}
+			}
 			if (isInline) {
 				item.read(reader, present, undefined, total, bitAt + count, byteAt, cursor);
 			} else {
 				claim(reader, total * item.leastBits);
 				cursor = readBlock(reader, item, present, total, cursor);
 			}
-			let taken = 0;
-			for (const row of $range(1, count)) {
-				let value: unknown;
-				if (marks[row] === 1) {
-					taken += 1;
-					value = present[taken];
-				}
-				if (key !== undefined) (rows[row] as Row)[key] = value;
-				else rows[row] = value;
+			for (const taken of $range(1, total)) {
+				if (key !== undefined) (rows[places[taken] as number] as Row)[key] = present[taken];
+				else rows[places[taken] as number] = present[taken];
 			}
 			returnList(present, total);
-			returnList(marks, count);
+			returnList(places, count);
 			return cursor;
 		},
 		writeOne: (writer, value, bitAt, byteAt, cursor) => {

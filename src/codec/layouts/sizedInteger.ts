@@ -3,10 +3,12 @@
 import type { Codec, ColumnPass } from "../Codec";
 import { completeCodec } from "../completeCodec";
 import type { SizedInteger } from "../schema/sizedIntegers";
-import type { Row } from "../stream/lists";
+import type { Row, Rows } from "../stream/lists";
 import type { Reader } from "../stream/Reader";
 import { reject, type Writer } from "../stream/Writer";
 
+// A struct's field gets a loop for each width, since in the interpreter a branch costs a tenth of the whole.
+//
 // Comparing with the neighbours of the range lets a fraction through to be truncated. It also stops NaN, and raises
 // for anything that is not a number, so one test does for all.
 function writeColumn({ bytes, min, max }: SizedInteger): ColumnPass<Writer> {
@@ -15,21 +17,38 @@ function writeColumn({ bytes, min, max }: SizedInteger): ColumnPass<Writer> {
 		const below = min - 1;
 		const above = max + 1;
 		const width = bytes;
-		for (const row of $range(1, count)) {
-			let value = rows[row] as number;
-			if (key !== undefined) value = (value as unknown as Row)[key] as number;
-			if (!(value > below && value < above)) reject();
-			if (width === 1) {
-				buffer.writeu8(target, byteAt, value);
-			} else if (width === 2) {
-				buffer.writeu16(target, byteAt, value);
-			} else if (width === 4) {
-				buffer.writeu32(target, byteAt, value);
-			} else {
-				buffer.writeu16(target, byteAt, value);
-				buffer.writeu8(target, byteAt + 2, value >>> 16);
+		if (key === undefined || width === 3) {
+			for (const row of $range(1, count)) {
+				let value = rows[row] as number;
+				if (key !== undefined) value = (value as unknown as Row)[key] as number;
+				if (!(value > below && value < above)) reject();
+				if (width === 2) buffer.writeu16(target, byteAt, value);
+				else if (width === 4) buffer.writeu32(target, byteAt, value);
+				else if (width === 1) buffer.writeu8(target, byteAt, value);
+				else buffer.writebits(target, byteAt * 8, 24, value);
+				byteAt += width;
 			}
-			byteAt += width;
+		} else if (width === 1) {
+			for (const [, row] of ipairs(rows as Rows<number>)) {
+				const value = row[key];
+				if (!(value > below && value < above)) reject();
+				buffer.writeu8(target, byteAt, value);
+				byteAt += 1;
+			}
+		} else if (width === 2) {
+			for (const [, row] of ipairs(rows as Rows<number>)) {
+				const value = row[key];
+				if (!(value > below && value < above)) reject();
+				buffer.writeu16(target, byteAt, value);
+				byteAt += 2;
+			}
+		} else {
+			for (const [, row] of ipairs(rows as Rows<number>)) {
+				const value = row[key];
+				if (!(value > below && value < above)) reject();
+				buffer.writeu32(target, byteAt, value);
+				byteAt += 4;
+			}
 		}
 		return cursor;
 	};
@@ -39,18 +58,42 @@ function readColumn({ bytes, min, max }: SizedInteger): ColumnPass<Reader> {
 	const wrap = max - min + 1;
 	return (reader, rows, key, count, _bitAt, byteAt, cursor) => {
 		const source = reader.buffer;
-		const highest = max;
 		const width = bytes;
-		for (const row of $range(1, count)) {
-			let value: number;
-			if (width === 1) value = buffer.readu8(source, byteAt);
-			else if (width === 2) value = buffer.readu16(source, byteAt);
-			else if (width === 4) value = buffer.readu32(source, byteAt);
-			else value = buffer.readu16(source, byteAt) + buffer.readu8(source, byteAt + 2) * 65536;
-			if (value > highest) value -= wrap;
-			if (key !== undefined) (rows[row] as Row)[key] = value;
-			else rows[row] = value;
-			byteAt += width;
+		if (min < 0 || width === 3) {
+			const highest = max;
+			for (const row of $range(1, count)) {
+				let value: number;
+				if (width === 2) value = buffer.readi16(source, byteAt);
+				else if (width === 4) value = buffer.readi32(source, byteAt);
+				else if (width === 1) value = buffer.readi8(source, byteAt);
+				else value = buffer.readu16(source, byteAt) + buffer.readu8(source, byteAt + 2) * 65536;
+				if (value > highest) value -= wrap;
+				if (key !== undefined) (rows[row] as Row)[key] = value;
+				else rows[row] = value;
+				byteAt += width;
+			}
+		} else if (key === undefined) {
+			for (const row of $range(1, count)) {
+				if (width === 2) rows[row] = buffer.readu16(source, byteAt);
+				else if (width === 4) rows[row] = buffer.readu32(source, byteAt);
+				else rows[row] = buffer.readu8(source, byteAt);
+				byteAt += width;
+			}
+		} else if (width === 1) {
+			for (const [, row] of ipairs(rows as Rows)) {
+				row[key] = buffer.readu8(source, byteAt);
+				byteAt += 1;
+			}
+		} else if (width === 2) {
+			for (const [, row] of ipairs(rows as Rows)) {
+				row[key] = buffer.readu16(source, byteAt);
+				byteAt += 2;
+			}
+		} else {
+			for (const [, row] of ipairs(rows as Rows)) {
+				row[key] = buffer.readu32(source, byteAt);
+				byteAt += 4;
+			}
 		}
 		return cursor;
 	};

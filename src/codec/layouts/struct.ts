@@ -3,7 +3,7 @@
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
 import type { Field, Schema } from "../schema/Schema";
-import { borrowList, returnList, type Row } from "../stream/lists";
+import { borrowList, returnList, type Row, type Rows } from "../stream/lists";
 import { reject } from "../stream/Writer";
 import { loneStructCodec } from "./loneStruct";
 import { placeFields } from "./placeFields";
@@ -25,8 +25,8 @@ export function structCodec(fields: readonly Field[], codecOf: (schema: Schema) 
 				for (const row of $range(1, count)) if (!typeIs(rows[row], "table")) reject();
 			} else {
 				structs = borrowList();
-				for (const row of $range(1, count)) {
-					const value = (rows[row] as Row)[key];
+				for (const [row, parent] of ipairs(rows as Rows)) {
+					const value = parent[key];
 					if (!typeIs(value, "table")) reject();
 					structs[row] = value;
 				}
@@ -38,11 +38,17 @@ export function structCodec(fields: readonly Field[], codecOf: (schema: Schema) 
 			return cursor;
 		},
 		read: (reader, rows, key, count, bitAt, byteAt, cursor) => {
-			const structs = key === undefined ? rows : borrowList();
-			for (const row of $range(1, count)) {
-				const value = table.clone(template);
-				structs[row] = value;
-				if (key !== undefined) (rows[row] as Row)[key] = value;
+			const [clone, blank] = [table.clone, template];
+			let structs = rows;
+			if (key === undefined) {
+				for (const row of $range(1, count)) rows[row] = clone(blank);
+			} else {
+				structs = borrowList();
+				for (const [row, parent] of ipairs(rows as Rows)) {
+					const value = clone(blank);
+					structs[row] = value;
+					parent[key] = value;
+				}
 			}
 			for (const { codec, key: name, bit, byte } of stored) {
 				cursor = codec.read(reader, structs, name, count, bitAt + bit * count, byteAt + byte * count, cursor);

@@ -69,22 +69,34 @@ export function takeVector3(reader: Reader, at: number): Vector3 {
 
 export const vec2Codec = fixedCodec("Vector2", 8, putVector2, takeVector2);
 
-// Positions are most of what games send, so they get loops of their own, into which Luau inlines the two above.
+// Positions are most of what games send, so they get loops of their own. A vector with a NaN differs from itself.
 export const vec3Codec: Codec = {
 	...fixedCodec("Vector3", 12, putVector3, takeVector3),
 	write: (writer, rows, key, count, _bitAt, byteAt, cursor) => {
+		const target = writer.buffer;
 		for (const row of $range(1, count)) {
-			const value = key !== undefined ? (rows[row] as Row)[key] : rows[row];
-			if (!typeIs(value, "Vector3")) reject();
-			putVector3(writer, byteAt + (row - 1) * 12, value);
+			let value = rows[row];
+			if (key !== undefined) value = (value as Row)[key];
+			if (typeOf(value) !== "Vector3" || (value !== value && writer.refusesNaN)) reject();
+			buffer.writef32(target, byteAt, (value as Vector3).X);
+			buffer.writef32(target, byteAt + 4, (value as Vector3).Y);
+			buffer.writef32(target, byteAt + 8, (value as Vector3).Z);
+			byteAt += 12;
 		}
 		return cursor;
 	},
 	read: (reader, rows, key, count, _bitAt, byteAt, cursor) => {
+		const source = reader.buffer;
 		for (const row of $range(1, count)) {
-			const value = takeVector3(reader, byteAt + (row - 1) * 12);
-			if (key !== undefined) (rows[row] as Row)[key] = value;
-			else rows[row] = value;
+			const value = new Vector3(
+				buffer.readf32(source, byteAt),
+				buffer.readf32(source, byteAt + 4),
+				buffer.readf32(source, byteAt + 8),
+			);
+			if (value !== value) checkNaN(reader);
+			if (key === undefined) rows[row] = value;
+			else (rows[row] as Row)[key] = value;
+			byteAt += 12;
 		}
 		return cursor;
 	},

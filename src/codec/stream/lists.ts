@@ -9,6 +9,9 @@ export interface List<T = unknown> {
 export type Key = string | number;
 export type Row = Record<Key, unknown>;
 
+/** The rows of a keyed column, as `ipairs` wants them. That is the quickest loop that Luau has. */
+export type Rows<T = unknown> = Record<Key, T>[];
+
 // A longer list is left to the collector, so that one huge message is not paid for ever after.
 const LONGEST_KEPT = 65536;
 const BLANK_LENGTH = 512;

@@ -7,7 +7,7 @@ import { signatureOf } from "../../codec/schema/fingerprint";
 import { show } from "../../codec/show";
 import { type Channel, createChannel } from "../../transport/Channel";
 import { reliableOutbox, unreliableOutbox } from "../../transport/client/flushClient";
-import { post } from "../../transport/Outbox";
+import { createPoster } from "../../transport/Outbox";
 import { reliableLane, sendToEveryone, sendToPeer, sendToPeers, unreliableLane } from "../../transport/server/lanes";
 import { addMissingPeers, expectPlayer, type Peer, peerOf, peers } from "../../transport/server/peers";
 import { belongsTo, currentSide } from "../../transport/side";
@@ -27,10 +27,7 @@ type Send = (data: unknown) => void;
 const SERVER_METHODS = ["sendTo", "sendToAll", "sendToList", "sendToAllExcept"] as const;
 
 function clientSend(channel: Channel): Send {
-	const outbox = channel.reliability === "reliable" ? reliableOutbox : unreliableOutbox;
-	return (data) => {
-		post(outbox, channel, data, true);
-	};
+	return createPoster(channel.reliability === "reliable" ? reliableOutbox : unreliableOutbox, channel);
 }
 
 function serverSends(channel: Channel): ServerSending<unknown> {

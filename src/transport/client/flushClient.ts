@@ -3,7 +3,7 @@
 import type { Remotes } from "../home";
 import { limits } from "../limits";
 import { clearOutbox, createOutbox, type OutboxLimits, setOutboxLimits } from "../Outbox";
-import { type Batch, packBatches } from "../packBatches";
+import { type Batch, hasLoneFrame, packBatches, packLoneFrame } from "../packBatches";
 import { FIRST_SEQUENCE } from "../sequence";
 import { unreliableLimits } from "../unreliableLimits";
 import { Signal, signalBytes } from "../wire";
@@ -55,29 +55,39 @@ function fire(remote: RemoteEvent, { bytes, boxes }: Batch): void {
 	else remote.FireServer(bytes, boxes);
 }
 
+function trySendLoneFrame(remote: RemoteEvent): boolean {
+	if (isHeldUp() || !hasLoneFrame(reliableOutbox)) return false;
+	const { channel, finish, messages } = reliableOutbox.frames[1];
+	if (!trySpend(finish + 1, messages, channel.carriesRequests ? messages : 0)) return false;
+	const bytes = packLoneFrame(reliableOutbox);
+	clearOutbox(reliableOutbox);
+	remote.FireServer(bytes);
+	return true;
+}
+
 function flushReliable(remote: RemoteEvent): void {
-	if (reliableOutbox.frameCount > 0) {
-		for (const batch of packBatches(reliableOutbox, reliableOutbox.frames, reliableOutbox.frameCount, 1, 0)) {
-			queue.set(queueTail, batch);
-			queueTail += 1;
-			queuedBytes += batch.size;
-		}
+	for (const batch of packBatches(reliableOutbox, reliableOutbox.frames, reliableOutbox.frameCount, 1, 0)) {
+		queue.set(queueTail, batch);
+		queueTail += 1;
+		queuedBytes += batch.size;
 	}
 	clearOutbox(reliableOutbox);
-	while (isHeldUp() && trySpend(queue.get(queueHead)!)) {
+	while (isHeldUp()) {
 		const batch = queue.get(queueHead)!;
+		if (!trySpend(batch.size, batch.messages, batch.requests)) break;
 		queue.delete(queueHead);
 		queueHead += 1;
 		queuedBytes -= batch.size;
 		fire(remote, batch);
 	}
 	updateRoom();
-	if (beginPing(isHeldUp())) remote.FireServer(signalBytes(Signal.Ping));
 }
 
 export function flushClient(remotes: Remotes): void {
-	flushReliable(remotes.reliable);
-	if (unreliableOutbox.frameCount === 0) return clearOutbox(unreliableOutbox);
+	const remote = remotes.reliable;
+	if ((reliableOutbox.needsClearing || isHeldUp()) && !trySendLoneFrame(remote)) flushReliable(remote);
+	if (beginPing(isHeldUp())) remote.FireServer(signalBytes(Signal.Ping));
+	if (!unreliableOutbox.needsClearing) return;
 	const batches = packBatches(unreliableOutbox, unreliableOutbox.frames, unreliableOutbox.frameCount, 1, sequence);
 	sequence += batches.size();
 	clearOutbox(unreliableOutbox);

@@ -1,5 +1,6 @@
+//!native
+//!optimize 2
 import { limits } from "../limits";
-import type { Batch } from "../packBatches";
 import { createBucket, tokensIn } from "../tokenBucket";
 
 // The client keeps a copy of the server's two token buckets. A stalled connection delivers seconds of traffic at once,
@@ -32,9 +33,17 @@ function messagesLeft(): number {
 }
 
 /** Counts a batch as sent, if the server has room for it. One cut under higher limits goes when there is most room. */
-export function trySpend({ size, messages, requests }: Pick<Batch, "size" | "messages" | "requests">): boolean {
-	if (math.min(size, limits.burstBytes) > bytesLeft()) return false;
-	if (math.min(messages, limits.messagesPerSecond) > messagesLeft()) return false;
+export function trySpend(size: number, messages: number, requests: number): boolean {
+	// Refilling can only add room, so the clock is read only when there seems to be too little.
+	const { burstBytes, messagesPerSecond } = limits;
+	if (confirmedBytes.spent + unconfirmed.bytes + size > burstBytes && math.min(size, burstBytes) > bytesLeft())
+		return false;
+	if (
+		confirmedMessages.spent + unconfirmed.messages + messages > messagesPerSecond &&
+		math.min(messages, messagesPerSecond) > messagesLeft()
+	) {
+		return false;
+	}
 	if (requests > 0 && queriesInFlight > 0 && queriesInFlight + requests > limits.maxQueriesInFlight) return false;
 	unconfirmed.bytes += size;
 	unconfirmed.messages += messages;

@@ -59,7 +59,11 @@ function admitFrame(batch: Incoming, channel: Channel): void {
 	const size = frameSize(batch);
 	channel.traffic.messagesIn += count;
 	channel.traffic.bytesIn += size;
-	if (channel.reliability === "sequenced" && !isInSequence(sequenceState, channel, batch.sequence ?? 0)) return;
+	if (
+		channel.reliability === "sequenced" &&
+		!isInSequence(sequenceState, channel, batch.sequence !== false ? batch.sequence : 0)
+	)
+		return;
 	enqueue(channel, values, count, size);
 }
 
@@ -69,7 +73,7 @@ export function receive(folder: Instance, bytes: buffer, boxes: unknown, isRelia
 	let referenceCount = 0;
 	if (boxes !== undefined) [references, referenceCount] = unbox(boxes);
 	const batch = createIncoming(bytes, references ?? NO_REFERENCES, referenceCount, ANY_DEPTH, false);
-	if (!pcall(readDirectory, batch)[0])
+	if (readDirectory(batch) !== undefined)
 		return warnOccasionally(warnings, receive, "the server sent a call that is no batch");
 	for (const _ of $range(1, batch.frameCount)) {
 		nextFrame(batch);

@@ -62,7 +62,7 @@ export function flushIfConnected(): void {
 export function invokeNow(channel: Channel, request: Encoded, onUnanswered: () => void): void {
 	const size = buffer.len(request.bytes) + referenceBytes(request.references, 1, request.referenceCount, math.huge);
 	checkSize(reliableOutbox, channel, size);
-	if (isHeldUp() || !trySpend({ size: size + ENVELOPE_BYTES, messages: 1, requests: 1 })) {
+	if (isHeldUp() || !trySpend(size + ENVELOPE_BYTES, 1, 1)) {
 		postEncoded(reliableOutbox, channel, request);
 		return;
 	}

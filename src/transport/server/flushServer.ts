@@ -55,8 +55,9 @@ function flushLane(lane: Lane, remote: RemoteEvent, isReachable: (peer: Peer) =>
 }
 
 export function flushServer(remotes: Remotes): void {
-	flushLane(reliableLane, remotes.reliable, isPresent);
-	flushLane(unreliableLane, remotes.unreliable as unknown as RemoteEvent, isListening);
+	if (reliableLane.outbox.needsClearing) flushLane(reliableLane, remotes.reliable, isPresent);
+	if (unreliableLane.outbox.needsClearing)
+		flushLane(unreliableLane, remotes.unreliable as unknown as RemoteEvent, isListening);
 }
 
 /** Sends a client that has started listening all that was kept for it. */

@@ -2,10 +2,17 @@
 //!optimize 2
 import { show } from "../../codec/show";
 import type { List } from "../../codec/stream/lists";
-import { readFailure } from "../../codec/stream/Reader";
 import { type Channel, channels, type Request } from "../Channel";
 import { enqueue } from "../dispatch";
-import { createIncoming, decodeFrame, type Incoming, leadingVarint, nextFrame, readDirectory } from "../Incoming";
+import {
+	createIncoming,
+	decodeFrame,
+	type Incoming,
+	leadingVarint,
+	nextFrame,
+	readDirectory,
+	reuseIncoming,
+} from "../Incoming";
 import { limits } from "../limits";
 import { referenceBytes, unbox } from "../references";
 import { isInSequence } from "../sequence";
@@ -15,10 +22,12 @@ import { replaceWithReaders } from "./replaceWithReaders";
 import { beginBatch, report } from "./violations";
 
 const NO_REFERENCES: List = {};
+// Reading a batch never yields, so one of these serves for all.
+const incoming = createIncoming(buffer.create(0), NO_REFERENCES, 0, 0, true);
 const TOO_MANY_MESSAGES = "it is over the limit on messages a second";
 
 /** Checks a remote's arguments and charges for their size. Gives the batch, unless it has been reported. */
-function openBatch(peer: Peer, budget: Budget, bytes: unknown, boxes: unknown): Incoming | void {
+function openBatch(peer: Peer, budget: Budget, bytes: unknown, boxes: unknown, now: number): Incoming | void {
 	if (!typeIs(bytes, "buffer")) return report(peer, "malformed", undefined, `it is ${show(bytes)}, not a buffer`);
 	let references: List | undefined = NO_REFERENCES;
 	let referenceCount = 0;
@@ -26,27 +35,29 @@ function openBatch(peer: Peer, budget: Budget, bytes: unknown, boxes: unknown): 
 	if (references === undefined || (boxes !== undefined && referenceCount === 0)) {
 		return report(peer, "malformed", undefined, "its second argument is not a list of references");
 	}
-	const size = buffer.len(bytes) + referenceBytes(references, 1, referenceCount, limits.maxDepth);
+	let size = buffer.len(bytes);
+	if (referenceCount > 0) size += referenceBytes(references, 1, referenceCount, limits.maxDepth);
 	if (size === math.huge) return report(peer, "malformed", undefined, "a reference is nested too deeply");
 	if (size > limits.maxBatchBytes) {
 		return report(peer, "batchSize", undefined, `it has ${size} bytes, and the limit is ${limits.maxBatchBytes}`);
 	}
-	if (size > tokensIn(budget.bytes, limits.bytesPerSecond, limits.burstBytes)) {
+	if (size > tokensIn(budget.bytes, limits.bytesPerSecond, limits.burstBytes, now)) {
 		return report(peer, "byteRate", undefined, "it is over the limit on bytes a second");
 	}
 	budget.bytes.spent += size;
 	peer.traffic.bytesIn += size;
 
-	const batch = createIncoming(bytes, references, referenceCount, limits.maxDepth, true);
-	const [ok, raised] = pcall(readDirectory, batch);
-	return ok ? batch : report(peer, "malformed", undefined, readFailure(raised));
+	reuseIncoming(incoming, bytes, references, referenceCount);
+	incoming.maxDepth = limits.maxDepth;
+	const fault = readDirectory(incoming);
+	return fault === undefined ? incoming : report(peer, "malformed", undefined, fault);
 }
 
 /** Why a client may not send this channel's messages as it did, if it may not. */
 function misdirection(batch: Incoming, channel: Channel, isReliable: boolean): string | undefined {
 	if (!channel.acceptsClients) return "only the server sends it";
 	if ((channel.reliability === "reliable") !== isReliable) return "it came through the wrong remote";
-	if (channel.reliability === "sequenced" && batch.sequence === undefined) return "it has no sequence number";
+	if (channel.reliability === "sequenced" && batch.sequence === false) return "it has no sequence number";
 }
 
 /** Returns how many of the messages the channel's own rate limit lets in, and refuses the rest. */
@@ -89,7 +100,8 @@ function admitFrame(
 	channel.traffic.messagesIn += count;
 	channel.traffic.bytesIn += size;
 	peer.traffic.messagesIn += count;
-	if (channel.reliability === "sequenced" && !isInSequence(peer.sequence, channel, batch.sequence!)) return count;
+	if (channel.reliability === "sequenced" && !isInSequence(peer.sequence, channel, batch.sequence as number))
+		return count;
 	if (reply !== undefined) (values[1] as Request).replyDirectly = reply;
 	const admitted = channel.rateLimit !== undefined ? applyRateLimit(peer, channel, values, count) : count;
 	if (admitted === 0) return count;
@@ -111,9 +123,10 @@ export function receive(
 ): void {
 	beginBatch();
 	const budget = isReliable ? peer.reliableBudget : peer.unreliableBudget;
-	const batch = openBatch(peer, budget, bytes, boxes) as Incoming | undefined;
+	const now = os.clock();
+	const batch = openBatch(peer, budget, bytes, boxes, now) as Incoming | undefined;
 	if (batch === undefined) return;
-	let tokens = tokensIn(budget.messages, limits.messagesPerSecond, limits.messagesPerSecond);
+	let tokens = tokensIn(budget.messages, limits.messagesPerSecond, limits.messagesPerSecond, now);
 	for (const _ of $range(1, batch.frameCount)) {
 		nextFrame(batch);
 		const channel = channels.get(batch.id);

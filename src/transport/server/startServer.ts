@@ -1,3 +1,5 @@
+//!native
+//!optimize 2
 import type { Encoded } from "../../codec/encoding";
 import type { Channel } from "../Channel";
 import { dispatch } from "../dispatch";
