@@ -21,9 +21,10 @@ import type { Budget, Peer } from "./peers";
 import { replaceWithReaders } from "./replaceWithReaders";
 import { beginBatch, report } from "./violations";
 
+const NO_BYTES = buffer.create(0);
 const NO_REFERENCES: List = {};
 // Reading a batch never yields, so one of these serves for all.
-const incoming = createIncoming(buffer.create(0), NO_REFERENCES, 0, 0, true);
+const incoming = createIncoming(NO_BYTES, NO_REFERENCES, 0, 0, true);
 const TOO_MANY_MESSAGES = "it is over the limit on messages a second";
 
 /** Checks a remote's arguments and charges for their size. Gives the batch, unless it has been reported. */
@@ -110,11 +111,7 @@ function admitFrame(
 	return count;
 }
 
-/**
- * Checks what a client sent and queues the messages that pass; it never raises. `reply` is given for a call of the
- * RemoteFunction, which holds one request.
- */
-export function receive(
+function admitBatch(
 	peer: Peer,
 	bytes: unknown,
 	boxes: unknown,
@@ -149,4 +146,20 @@ export function receive(
 			return;
 		}
 	}
+}
+
+/**
+ * Checks what a client sent and queues the messages that pass; it never raises. `reply` is given for a call of the
+ * RemoteFunction, which holds one request.
+ */
+export function receive(
+	peer: Peer,
+	bytes: unknown,
+	boxes: unknown,
+	isReliable: boolean,
+	reply?: Request["replyDirectly"],
+): void {
+	admitBatch(peer, bytes, boxes, isReliable, reply);
+	incoming.buffer = NO_BYTES;
+	incoming.references = NO_REFERENCES;
 }
