@@ -42,11 +42,11 @@ export = () => {
 
 	it("does not resume a thread that has given up waiting", () => {
 		const net = numbers();
-		const { delay, wait } = taskOf(net.server);
+		const tasks = taskOf(net.server);
 		const job = net.server.spawn(() => {
-			delay(0.01, coroutine.running());
+			tasks.delay(0.01, coroutine.running());
 			net.onServer.wait();
-			return wait(1);
+			return tasks.wait(1);
 		});
 		net.settle();
 		deliver(net, [1]);
@@ -57,7 +57,7 @@ export = () => {
 	for (const hasCompany of [false, true]) {
 		const mischief: Record<string, (net: ReturnType<typeof numbers>) => void> = {
 			throws: () => error("on purpose"),
-			yields: ({ server }) => void taskOf(server).wait(0.05),
+			yields: ({ server }) => taskOf(server).wait(0.05),
 			"sends and flushes": ({ server, onServer }) => {
 				onServer.sendToAll(9);
 				server.Bytelane.flush();

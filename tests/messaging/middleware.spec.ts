@@ -7,7 +7,9 @@ export = () => {
 		const { server, client, onServer, onClient, settle } = packetGame((B) => ({ value: B.uint8 }));
 		const [up, down, seen] = [record(onServer), record(onClient), new Array<defined>()];
 		const disconnect = server.Bytelane.use((_, data) => (data === 1 ? false : undefined));
-		server.Bytelane.use((name, data, player) => void seen.push([name, data, player]));
+		server.Bytelane.use((name, data, player) => {
+			seen.push([name, data, player]);
+		});
 		client.Bytelane.use((_, data, player) => data === 1 && player === undefined);
 		for (const value of [1, 2]) {
 			onClient.send(value);

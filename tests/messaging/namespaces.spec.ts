@@ -101,7 +101,7 @@ export = () => {
 			many.clients[0].get(nameOf(index))!.send(index);
 		}
 		settle();
-		expectEqual(misses, new Array(1200, 0));
+		expectEqual(misses, table.create(1200, 0));
 	});
 
 	it("names the member that differs between the sides, and allows another try", () => {

@@ -87,15 +87,20 @@ export = () => {
 		});
 	}
 
-	it("forgets a player who is kicked as they join", () => {
-		const base = createGame(0, { signals: "immediate" });
-		const players = base.server.find<Players>("Players");
-		players.PlayerAdded.Connect((player) => player.Kick());
-		const { onServer } = withMember(base, (B) => B.definePacket({ value: B.uint8 }));
-		players.PlayerAdded.Connect((player) => player.Kick());
-		players.PlayerRemoving.Connect((player) => onServer.sendTo(1, player));
-		pcall(() => base.world.addPlayer());
-		base.settle();
-		expectEqual([players.GetPlayers(), base.server.Bytelane.stats().players], [[], []]);
-	});
+	for (const order of ["before", "after"]) {
+		it(`forgets a player who is kicked as they join, and sent to by a PlayerRemoving connected ${order}`, () => {
+			const base = createGame(0, { signals: "immediate" });
+			const players = base.server.find<Players>("Players");
+			const kickAll = () => players.PlayerAdded.Connect((player) => player.Kick());
+			const sayGoodbye = () => players.PlayerRemoving.Connect((player) => net.onServer.sendTo(1, player));
+			kickAll();
+			if (order === "before") sayGoodbye();
+			const net = withMember(base, (B) => B.definePacket({ value: B.uint8 }));
+			if (order === "after") sayGoodbye();
+			kickAll();
+			base.world.addPlayer();
+			base.settle();
+			expectEqual([players.GetPlayers(), base.server.Bytelane.stats().players, base.world.errors], [[], [], []]);
+		});
+	}
 };

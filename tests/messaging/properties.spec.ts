@@ -94,8 +94,8 @@ export = () => {
 
 	it("survives observers that throw, yield or set the value again", () => {
 		const { server, onServer, onClient, settle } = coins();
-		const { wait } = taskOf(server);
-		onServer.observe((value) => (value === 5 ? error("on purpose") : wait(1)));
+		const tasks = taskOf(server);
+		onServer.observe((value) => (value === 5 ? error("on purpose") : tasks.wait(1)));
 		onServer.observe((value) => onServer.set(math.min(value, 3)));
 		const seen = watch(onServer);
 		onServer.set(5);
@@ -110,6 +110,20 @@ export = () => {
 		expectError(() => onServer.setFor(5 as never, 1), "setFor needs a Player");
 		expectError(() => onClient.set(1), "Net.It.set belongs to the server");
 		expectEqual([onServer.get(), onServer.getFor(client.player)], [1, 2]);
+	});
+
+	it("recovers with the next whole value from an update that it could not read", () => {
+		const { world, client, onServer, onClient, settle } = coins(1);
+		const stop = world.intercept(({ args }) => {
+			args[0] = buffer.fromstring(buffer.tostring(args[0] as buffer).sub(1, -2));
+		});
+		onServer.set(2);
+		settle();
+		stop();
+		expectEqual([onClient.get(), client.warnings.size()], [1, 1]);
+		onServer.set(3);
+		settle();
+		expect(onClient.get()).to.equal(3);
 	});
 
 	it("keeps updates in order with packets", () => {

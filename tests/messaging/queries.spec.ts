@@ -13,9 +13,9 @@ export = () => {
 
 			it("gives four calls of one frame their own answers, whenever each is ready", () => {
 				const { world, server, client, onServer, onClient } = numbers();
-				const { wait } = taskOf(server);
+				const tasks = taskOf(server);
 				onServer.listen((value, player) => {
-					wait((5 - value) / 10);
+					tasks.wait((5 - value) / 10);
 					return player === client.player ? value * 10 : 0;
 				});
 				const jobs = countTo(4).map((value) => client.spawn(() => onClient.invoke(value)));
@@ -58,9 +58,9 @@ export = () => {
 
 			it("times out after 10 s, and gives a late answer to no other call", () => {
 				const net = numbers();
-				const { wait } = taskOf(net.server);
+				const tasks = taskOf(net.server);
 				net.onServer.listen((value) => {
-					wait(value);
+					tasks.wait(value);
 					return value;
 				});
 				const start = net.world.now();
@@ -108,9 +108,9 @@ export = () => {
 					network: { latency: 0.05 },
 				});
 				const violations = recordViolations(net);
-				const { wait } = taskOf(net.server);
+				const tasks = taskOf(net.server);
 				net.onServer.listen((value) => {
-					wait(0.2);
+					tasks.wait(0.2);
 					return value;
 				});
 				const jobs = countTo(3000).map((value) => net.client.spawn(() => net.onClient.invoke(value)));
@@ -124,10 +124,10 @@ export = () => {
 
 			it("lets a handler finish after its player has left", () => {
 				const net = numbers();
-				const { wait } = taskOf(net.server);
+				const tasks = taskOf(net.server);
 				let hasFinished = false;
 				net.onServer.listen((value) => {
-					wait(0.5);
+					tasks.wait(0.5);
 					hasFinished = true;
 					return value;
 				});

@@ -54,7 +54,9 @@ export = () => {
 			})),
 		);
 		const order = new Array<number>();
-		const note = (value: number) => void order.push(value);
+		const note = (value: number): undefined => {
+			order.push(value);
+		};
 		nets.server.Say.listen(note);
 		nets.server.Ask.listen(note);
 		nets.server.Now.listen(note);
@@ -77,8 +79,8 @@ export = () => {
 	it("is not disturbed by a caller that was cancelled", () => {
 		const { world, client, onServer, onClient } = queryGame((B) => ({ request: B.uint8, response: B.uint8 }));
 		onServer.listen((value) => value);
-		const { spawn, cancel } = taskOf(client);
-		cancel(spawn(() => onClient.invoke(1)));
+		const tasks = taskOf(client);
+		tasks.cancel(tasks.spawn(() => onClient.invoke(1)));
 		expect(client.run(() => onClient.invoke(2))).to.equal(2);
 		expectEqual(world.errors, []);
 	});

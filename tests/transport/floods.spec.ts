@@ -41,8 +41,11 @@ export = () => {
 	for (const hasListener of [true, false]) {
 		it(`bounds threads and memory in a flood of requests ${hasListener ? "to a handler that yields" : "with no listener"}`, () => {
 			const net = queryGame((B) => ({ request: B.nothing, response: B.nothing }), 2);
-			const { wait } = taskOf(net.server);
-			if (hasListener) net.onServer.listen((_, player) => void (player === net.client.player && wait(100)));
+			const tasks = taskOf(net.server);
+			if (hasListener)
+				net.onServer.listen((_, player) => {
+					if (player === net.client.player) tasks.wait(100);
+				});
 			const { reliable, invoke } = remotesOf(net.client);
 			// The replies would only be thrown away.
 			net.world.intercept((call) => call.direction === "toServer" || call.client !== net.client);
@@ -104,9 +107,9 @@ export = () => {
 
 	it("carries on after a hook that throws, yields or kicks", () => {
 		const net = packetGame((B) => ({ value: B.uint8 }), 2);
-		const { wait } = taskOf(net.server);
+		const tasks = taskOf(net.server);
 		net.server.Bytelane.onViolation(() => error("on purpose"));
-		net.server.Bytelane.onViolation(() => void wait(1));
+		net.server.Bytelane.onViolation(() => tasks.wait(1));
 		net.server.Bytelane.onViolation(({ player }) => player.Kick());
 		const heard = record(net.onServer);
 		remotesOf(net.client).reliable.FireServer("junk");

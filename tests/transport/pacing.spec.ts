@@ -95,10 +95,10 @@ export = () => {
 				})),
 			);
 			let arrived = 0;
-			const { wait } = taskOf(base.server);
+			const tasks = taskOf(base.server);
 			const count = () => {
 				arrived += 1;
-				wait(0.05);
+				tasks.wait(0.05);
 			};
 			for (const member of [server.Plain, server.Boxed, server.Ask, server.Now]) member.listen(count);
 			const { Plain, Boxed, Ask, Now } = clients[0];

@@ -10,7 +10,9 @@ export = () => {
 			const net = queryGame((B) => ({ request: B.nothing, response: B.nothing, rateLimit, batched }));
 			const violations = recordViolations(net);
 			let admitted = 0;
-			net.onServer.listen(() => void (admitted += 1));
+			net.onServer.listen(() => {
+				admitted += 1;
+			});
 			const jobs = countTo(100).map(() => {
 				const job = net.client.spawn(() => net.onClient.invoke());
 				net.world.advance(0.1);

@@ -20,7 +20,9 @@ export = () => {
 				const send = sender === "client" ? net.onClient.send : net.onServer.sendToAll;
 				const heard = record(sender === "client" ? net.onServer : net.onClient);
 				const counters = new Array<number>();
-				net.world.intercept(({ args }) => void counters.push(buffer.readu32(args[0] as buffer, 0) >>> 8));
+				net.world.intercept(({ args }) => {
+					counters.push(buffer.readu32(args[0] as buffer, 0) >>> 8);
+				});
 				swapCalls(net);
 				for (const value of countTo(270)) {
 					send([value, isSplit ? "x".rep(600) : ""]);
