@@ -29,6 +29,7 @@ interface Lane {
 }
 
 const WARM_UP_FRAMES = 17;
+const RETRIES = 3;
 /** Far shorter than a cycle of the garbage collector or a slow spell of the machine, so all runners share both. */
 const TURN_SECONDS = 0.0002;
 /** Longer than a step of the garbage collector, and shorter than another process's turn on the core. */
@@ -60,12 +61,14 @@ function takeTurn(lane: Lane) {
 	if (lane.credit <= 0) return;
 	// Not counted: it fills the caches that the previous runner emptied.
 	runner.frame();
-	let interruptions = 0;
 	while (lane.credit > 0) {
-		const [send, receive] = runner.frame();
-		// Several in a row are the runner's own doing.
-		interruptions = send + receive > cutoff ? interruptions + 1 : 0;
-		if (interruptions > 0 && interruptions < 4) continue;
+		let [send, receive] = runner.frame();
+		// Several long frames in a row are the runner's own doing, and the shortest of them counts.
+		for (const _ of $range(1, RETRIES)) {
+			if (send + receive <= cutoff) break;
+			const [nextSend, nextReceive] = runner.frame();
+			if (nextSend + nextReceive < send + receive) [send, receive] = [nextSend, nextReceive];
+		}
 		lane.send += send;
 		lane.receive += receive;
 		lane.credit -= send + receive;

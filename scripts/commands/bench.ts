@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { cpus, type } from "node:os";
+import { cpus, loadavg, type } from "node:os";
 import type { Audit, Sample, WorkloadInfo } from "../../bench/job";
 import { askLune } from "../bench/askLune";
 import { bitBufferTable } from "../bench/bitBufferTable";
@@ -16,7 +16,7 @@ import { CommandError } from "../support/CommandError";
 import { fromRoot } from "../support/root";
 import { readPin } from "../tools/readPin";
 
-const FULL = { processes: 7, seconds: 0.06, scale: 10 };
+const FULL = { processes: 5, seconds: 0.06, scale: 10 };
 const QUICK = { processes: 3, seconds: 0.02, scale: undefined };
 const SCALED_PROCESSES = 3;
 const BIT_BUFFER = "bitbuffer";
@@ -71,6 +71,7 @@ export default function bench(args: string[]): void {
 	const sections = heats.length > 0 ? reportSections(heats, groups) : [];
 	const printed = ["growth", "means", "targets", "bytenet"];
 	for (const { key, title, text } of sections) if (printed.includes(key)) console.log(`${title}\n${text}\n`);
+	if (loadavg()[0] > cpus().length) console.log("The machine is busy: frames over a millisecond will look too slow.");
 	if (options.write) writeDocs(heats, sections, groups[1]);
 
 	if (options.only === undefined || options.only.includes(BIT_BUFFER)) {

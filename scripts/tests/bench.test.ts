@@ -81,6 +81,15 @@ test("a slow spell that hits the whole field is not noise", () => {
 	assert.ok(pool([{}, {}], [race(1, 2), race(2, 2)])[0].noise > 0.1);
 });
 
+test("one disturbed process does not move a figure", () => {
+	const race = (...times) => times.map((time) => ({ send: time, receive: time }));
+	const figures = pool([{}, {}, {}], [race(1, 2, 3), race(1, 20, 3), race(1, 2, 3)]);
+	assert.deepEqual(
+		figures.map(({ send }) => send),
+		[1, 2, 3],
+	);
+});
+
 test("the page has a place for every table, and filling it twice changes nothing", () => {
 	const sections = reportSections(heats, [group]);
 	const page = fillPage(readFileSync(fromRoot("docs/performance.md"), "utf8"), sections);
