@@ -5,6 +5,7 @@ import ts from "typescript";
 import { buildDropIn } from "../build/buildDropIn";
 import { fromRoot } from "../support/root";
 import { buildPlace } from "./support/buildPlace";
+import { fixtureProgram } from "./support/fixtureProgram";
 import { play } from "./support/play";
 
 // A member is named like `Packet.send`, and an exported type like `type Packet`.
@@ -28,10 +29,8 @@ function isPublic({ name, valueDeclaration }: ts.Symbol): boolean {
 }
 
 function typeScriptNames(): string[] {
-	const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => assert.fail("tsconfig.json is unreadable") };
-	const { options } = ts.getParsedCommandLineOfConfigFile(`${fixtures}/tsconfig.json`, {}, host)!;
 	const aliases = `${fixtures}/names/types.ts`;
-	const program = ts.createProgram([aliases], options);
+	const program = fixtureProgram([aliases]);
 	const checker = program.getTypeChecker();
 	const typesOf = (file: string) =>
 		checker

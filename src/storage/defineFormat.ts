@@ -24,11 +24,13 @@ type Previous<Values extends readonly unknown[], Position> = Position extends ke
 	? [never, ...Values][Position]
 	: never;
 
+// As a conditional type this is resolved before the function's body is checked, which keeps literals in its result.
+type Migrate<From, To> = [To] extends [DataType<infer Value>] ? (previous: Infer<From>) => Value : never;
+
 type Versions<Types extends readonly DataType<unknown>[]> = {
-	readonly [Position in keyof Types]: {
-		readonly value: Types[Position];
-		readonly migrate?: (previous: Infer<Previous<Types, Position>>) => Infer<Types[Position]>;
-	};
+	readonly [Position in keyof Types]: { readonly value: Types[Position] } & (Position extends "0"
+		? { readonly migrate?: undefined }
+		: { readonly migrate: Migrate<Previous<Types, Position>, Types[Position]> });
 };
 
 type Newest<Types> = Types extends readonly [...unknown[], infer Last] ? Infer<Last> : never;
