@@ -91,14 +91,15 @@ export = () => {
 		it(`forgets a player who is kicked as they join, and sent to by a PlayerRemoving connected ${order}`, () => {
 			const base = createGame(0, { signals: "immediate" });
 			const players = base.server.find<Players>("Players");
-			const kickAll = () => players.PlayerAdded.Connect((player) => player.Kick());
+			// The simulator defers Kick, so this removes a Player without a client at once.
+			const kickAll = () => players.PlayerAdded.Connect((player) => (player.Parent = undefined));
 			const sayGoodbye = () => players.PlayerRemoving.Connect((player) => net.onServer.sendTo(1, player));
 			kickAll();
 			if (order === "before") sayGoodbye();
 			const net = withMember(base, (B) => B.definePacket({ value: B.uint8 }));
 			if (order === "after") sayGoodbye();
 			kickAll();
-			base.world.addPlayer();
+			base.server.create("Player", { Parent: players });
 			base.settle();
 			expectEqual([players.GetPlayers(), base.server.Bytelane.stats().players, base.world.errors], [[], [], []]);
 		});

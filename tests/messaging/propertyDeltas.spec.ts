@@ -22,14 +22,14 @@ const lines = (first: number, last: number) => countTo(last, first).map((index) 
 export = () => {
 	for (const keys of ["long string", "number"]) {
 		it(`spends at most 24 bytes, the call included, on one field of 1,000 structs with ${keys} keys`, () => {
-			const keyOf = (index: number) => (keys === "number" ? index : `${"k".rep(36)}${index}`);
+			const keyOf = (index: number) => (keys === "number" ? index + 2 ** 40 : `${"k".rep(36)}${index}`);
 			const units = (changed: number) =>
 				new Map(
 					countTo(1000).map((index) => [keyOf(index), { name: "unit", health: index === changed ? 0.5 : 1 }]),
 				);
 			const value = (B: Bytelane) =>
 				B.map(
-					(keys === "number" ? B.uint16 : B.string) as DataType<string | number>,
+					(keys === "number" ? B.float64 : B.string) as DataType<string | number>,
 					B.struct({ name: B.string, health: B.float32 }),
 				);
 			const cost = costOf(value, units(0), units(999));

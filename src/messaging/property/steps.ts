@@ -5,7 +5,7 @@ import { resolveLazy } from "../../codec/schema/walk";
 import { type Entries, variantOf, variantSchema } from "./wireValue";
 
 // An update is one step. A step is a varint, `position * 4 + op`, and what its op needs. Positions count from 1: a
-// struct's field, an array's item, a variant, or the rank of a map's string key among the others, which keeps a step short
+// struct's field, an array's item, a variant, or the rank of a map's key among the others, which keeps a step short
 // however long the key is. Position 0 in a map means that the key itself follows.
 export const enum Op {
 	/** Closes a list of steps. With a position, removes that entry of a map. */
@@ -62,12 +62,17 @@ export function losesInstanceKey(old: Entries, fresh: Entries): boolean {
 	return false;
 }
 
-/** In order, the string keys that every client has. An entry that holds an Instance is missing where that is unseen. */
-export function rankedKeys(entries: Entries): string[] {
-	const keys = new Array<string>();
+/**
+ * In order, the string and number keys that every client has. An entry that holds an Instance is missing where that is
+ * unseen or, beneath a transform, holds a nil mark.
+ */
+export function rankedKeys(entries: Entries): defined[] {
+	const strings = new Array<string>();
+	const numbers = new Array<number>();
 	for (const [key, item] of entries) {
-		// Beneath a transform, an unseen Instance is a nil mark.
-		if (typeIs(key, "string") && !typeIs(item, "Instance") && !typeIs(item, "function")) keys.push(key);
+		if (typeIs(item, "Instance") || typeIs(item, "function")) continue;
+		if (typeIs(key, "string")) strings.push(key);
+		else if (typeIs(key, "number")) numbers.push(key);
 	}
-	return keys.sort();
+	return [...strings.sort(), ...numbers.sort()];
 }
