@@ -1,7 +1,7 @@
 /// <reference types="@rbxts/testez/globals" />
 import { createGame } from "../support/createGame";
 import { expectEqual } from "../support/expectEqual";
-import { countTo, mentions, packetGame, record, recordViolations } from "../support/networkGames";
+import { countTo, mentions, packetGame, record, recordViolations, taskOf } from "../support/networkGames";
 import { seededRandom } from "../support/seededRandom";
 import { batchOf, FIRST_ID, remotesOf, varint } from "./rawClient";
 import type { DataType } from "../../src/codec/schema/Schema";
@@ -151,6 +151,17 @@ export = () => {
 			expect(net.violations.size() + net.reached.size() > 0).to.equal(true);
 		}
 		expectEqual(net.world.errors, []);
+	});
+
+	it("reports a transform that yields, rather than resume it in another player's batch", () => {
+		let pause = () => 0;
+		const slow = (value: number) => (value === 1 ? pause() : value);
+		const net = packetGame((B) => ({ value: B.transform(B.uint8, (value: number) => value, slow) }), 2);
+		pause = taskOf(net.server).wait;
+		const [heard, violations] = [record(net.onServer), recordViolations(net)];
+		net.onClients.forEach((packet, index) => packet.send(index + 1));
+		net.settle();
+		expectEqual([heard, violations.map(({ player }) => player)], [[2], [net.client.player]]);
 	});
 
 	it("reports a transform that throws, and delivers the messages around it", () => {
