@@ -1,5 +1,8 @@
-/** The collector's pace depends on the size of the heap, which must not depend on who is racing. */
-const HEAP_KILOBYTES = 12 * 1024;
+/**
+ * The collector's pace depends on the size of the heap, which must not depend on who is racing. The padding is several
+ * times the harness's own objects, since marking those would add one cost to everyone and draw all ratios towards 1.
+ */
+const HEAP_KILOBYTES = 48 * 1024;
 
 const ballast = new Array<buffer>();
 
