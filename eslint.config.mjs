@@ -44,6 +44,11 @@ export default defineConfig(
 		},
 	},
 	{
+		files: ["src/codec/layouts/*.ts"],
+		// Columns count their rows from 1, as ipairs does.
+		rules: { "roblox-ts/no-array-pairs": "off" },
+	},
+	{
 		files: ["**/*.cjs"],
 		// The type checker knows Node's globals.
 		rules: { "@typescript-eslint/no-require-imports": "off", "no-undef": "off" },

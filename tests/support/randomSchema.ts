@@ -100,6 +100,13 @@ export function randomSchema(Bytelane: typeof Library, random: SeededRandom, opt
 		for (const name of names(random.integer(0, 5))) fields[name] = make(depth - 1);
 		return Bytelane.struct(fields);
 	};
+	// The commonest fields have short cuts, some of which need a struct with no other.
+	const plainStruct = (): Type => {
+		const fields: Record<string, Type> = {};
+		const field = () => either(named(WHOLE), named(FLOATS), named(["bool", "string", "vec3"]));
+		for (const name of names(random.integer(1, 4))) fields[name] = field();
+		return Bytelane.struct(fields);
+	};
 	const union = (depth: number): Type => {
 		const variants: Record<string, DataType<object>> = {};
 		for (const tag of names(random.integer(1, 5))) variants[tag] = struct(depth - 1);
@@ -131,6 +138,7 @@ export function randomSchema(Bytelane: typeof Library, random: SeededRandom, opt
 		const item = () => make(depth - 1);
 		return either(
 			() => struct(depth),
+			() => (random.chance() ? plainStruct() : Bytelane.array(plainStruct())),
 			() => Bytelane.array(struct(depth)),
 			() => Bytelane.array(item()),
 			() => Bytelane.optional(item()),

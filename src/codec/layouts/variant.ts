@@ -97,8 +97,13 @@ export function unionCodec({ tagField, variants }: SchemaOf<"union">, codecs: re
 	const [codeOfTag] = enumerationTables(variants.map((variant) => variant.tag));
 	const codeOf = (value: unknown): number => codeOfTag.get((value as Row)[tagField]) ?? reject();
 	const classify: Classify = (rows, key, count, codes) => {
-		for (const row of $range(1, count))
-			codes[row] = codeOf(key !== undefined ? (rows[row] as Row)[key] : rows[row]);
+		for (const row of $range(1, count)) {
+			let value = rows[row] as Row;
+			if (key !== undefined) value = value[key] as Row;
+			const code = codeOfTag.get(value[tagField]);
+			if (code === undefined) reject();
+			codes[row] = code;
+		}
 	};
 	return variantCodec(codecs, classify, codeOf);
 }

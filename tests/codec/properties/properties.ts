@@ -1,9 +1,11 @@
 import Bytelane from "../../../src";
+import type { Codec } from "../../../src/codec/Codec";
 import { type Encoded, STORED_RULES, tryRead, tryWrite } from "../../../src/codec/encoding";
 import { explain, type Rules } from "../../../src/codec/explain";
 import { signatureOf } from "../../../src/codec/schema/fingerprint";
 import type { Schema } from "../../../src/codec/schema/Schema";
 import { schemasIn } from "../../../src/codec/schema/walk";
+import { createWriter } from "../../../src/codec/stream/Writer";
 import { expectEqual } from "../../support/expectEqual";
 import { randomSchema, type SchemaOptions } from "../../support/randomSchema";
 import { randomValue } from "../../support/randomValue";
@@ -28,10 +30,23 @@ const VALUES_FOR_EACH_SCHEMA = 4;
 const MUTATIONS_FOR_EACH_VALUE = 8;
 const MOST_CUTS = 40;
 
+/** What a codec's short cut writes, if it has one and takes the value. It may never raise. */
+function writeByShortCut(codec: Codec, value: unknown, rules: Rules): buffer | undefined {
+	const writer = { ...createWriter(), refusesNaN: rules.refusesNaN };
+	const finish = codec.tryWriteValue?.(writer, value, 0) ?? math.huge;
+	return finish === math.huge ? undefined : buffer.fromstring(buffer.readstring(writer.buffer, 0, finish));
+}
+
 function writeOnAll(paths: Paths, schema: Schema, value: unknown, rules: Rules): Encoded {
 	const results = paths.map(({ name, codecOf }) => {
 		const [encoded, raised] = tryWrite(codecOf(schema).writeValue, value, rules);
-		return encoded ?? error(`${name} refused a right value: ${explain(schema, value, rules, raised)}`, 0);
+		if (encoded === undefined) error(`${name} refused a right value: ${explain(schema, value, rules, raised)}`, 0);
+		expectEqual(
+			writeByShortCut(codecOf(schema), value, rules) ?? encoded.bytes,
+			encoded.bytes,
+			`${name}'s short cut`,
+		);
+		return encoded;
 	});
 	results.forEach((encoded, index) => expectEqual(encoded, results[0], `what ${paths[index].name} wrote`));
 	return results[0];
@@ -90,7 +105,8 @@ export const PROPERTIES: readonly Property[] = [
 			if (wrong === undefined) return;
 			for (const { name, codecOf } of paths) {
 				const [encoded] = tryWrite(codecOf(schema).writeValue, wrong.value, STORED_RULES);
-				assert(encoded === undefined, `${name} took a value that is wrong at "${wrong.path}"`);
+				const bytes: unknown = encoded?.bytes ?? writeByShortCut(codecOf(schema), wrong.value, STORED_RULES);
+				assert(bytes === undefined, `${name} took a value that is wrong at "${wrong.path}"`);
 			}
 			const message = explain(schema, wrong.value, STORED_RULES, "unexplained");
 			const [path] = wrong.path.gsub("^%.", "");
