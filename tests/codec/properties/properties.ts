@@ -52,6 +52,19 @@ function writeOnAll(paths: Paths, schema: Schema, value: unknown, rules: Rules):
 	return results[0];
 }
 
+/** Two readings of a key such as a buffer or a table are never the same key, so those entries are only counted. */
+function comparable(value: unknown): unknown {
+	if (!typeIs(value, "table")) return value;
+	const entries = new Map<unknown, unknown>();
+	let others = 0;
+	for (const [key, entry] of value as Map<unknown, unknown>) {
+		if (typeIs(key, "string") || typeIs(key, "number") || typeIs(key, "boolean"))
+			entries.set(key, comparable(entry));
+		else others += 1;
+	}
+	return { entries, others };
+}
+
 /** Gives whether the bytes were taken, and the value or each path's reason. */
 function readOnAll(paths: Paths, schema: Schema, encoded: Encoded, rules: Rules): [boolean, unknown] {
 	// A bit can stand for a value of each part of the schema, and nothing else may be built.
@@ -69,7 +82,7 @@ function readOnAll(paths: Paths, schema: Schema, encoded: Encoded, rules: Rules)
 	results.forEach(({ ok, value, reason }, index) => {
 		assert(ok === first.ok, `${paths[index].name} and ${paths[0].name} disagree: ${reason}${first.reason}`);
 		// Datatypes that hold NaN cannot be compared.
-		if (rules.refusesNaN) expectEqual(value, first.value, `what ${paths[index].name} read`);
+		if (rules.refusesNaN) expectEqual(comparable(value), comparable(first.value), `what ${paths[index].name} read`);
 	});
 	const reasons = results.filter((_, index) => paths[index].givesNoReasons !== true).map(({ reason }) => reason);
 	return [first.ok, first.ok ? first.value : reasons];
