@@ -21,8 +21,6 @@ export default defineConfig(
 	typescript.configs.recommended,
 	{
 		rules: {
-			// roblox-ts returns one value from a module with `export =`, and reads it with `import = require`.
-			"@typescript-eslint/no-require-imports": ["error", { allowAsImport: true }],
 			"@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }],
 		},
 	},
@@ -37,6 +35,8 @@ export default defineConfig(
 			},
 		},
 		rules: {
+			// Here `require` is Luau's.
+			"@typescript-eslint/no-require-imports": "off",
 			// TestEZ's globals come from a triple-slash reference.
 			"@typescript-eslint/triple-slash-reference": ["error", { types: "always" }],
 			// Multiple return values allocate nothing, which hot paths rely on.

@@ -1,5 +1,6 @@
 import { buildDevPlace } from "../build/buildDevPlace";
 import { buildSyncStudio } from "../build/buildSync";
+import { compileLog } from "../build/compile";
 import { CommandError } from "../support/CommandError";
 import { listFiles } from "../support/listFiles";
 import { runCountingProgram, runNodeSuites, type Tally } from "../support/runSuites";
@@ -17,6 +18,8 @@ export default async function test(args: string[]): Promise<void> {
 	const nodeSuites = nodeSuiteFolders.flatMap((folder) => listFiles(folder, ".test.ts")).filter(matches);
 	if (specs.length + nodeSuites.length === 0) throw new CommandError(`No test file's path contains "${filter}".`);
 
+	// Started here, so that the suites inherit one log.
+	compileLog();
 	const tallies: Tally[] = [];
 	if (specs.length > 0) {
 		// In the place, a spec's path has no file extension.
