@@ -13,7 +13,6 @@ export interface ReflectedClass {
 
 /** Requires one of Lune's libraries, such as "net". */
 export function requireLune<T>(name: string): T {
-	// eslint-disable-next-line @typescript-eslint/no-require-imports -- Luau's require, not Node's
 	return require(`@lune/${name}` as never) as T;
 }
 

@@ -38,7 +38,6 @@ function reportFailures(node: ResultNode, trail: string): number {
 }
 
 function runSpec(spec: ModuleScript, path: string): Results {
-	// eslint-disable-next-line @typescript-eslint/no-require-imports -- Luau's require, not Node's
 	const method = require(spec);
 	if (!typeIs(method, "function")) error("A spec must export a function: `export = () => { ... }`", 0);
 	const module: SpecModule = { method, path: [path], pathStringForSorting: path };
