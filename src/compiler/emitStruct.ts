@@ -2,7 +2,7 @@ import { runtimeCodecOf } from "../codec/codecSource";
 import { type PlacedField, placeFields } from "../codec/layouts/placeFields";
 import type { Size } from "../codec/Codec";
 import type { SchemaOf } from "../codec/schema/Schema";
-import { type Address, type Inline, inlineField, shifted } from "./inlineField";
+import { type Address, giveUp, type Inline, inlineField, shifted } from "./inlineField";
 import { type InlineTail, inlineTail } from "./inlineTail";
 import { entry, index, join, type Lines, literal, plus, times } from "./luau";
 
@@ -19,7 +19,8 @@ type Constant = Address["constant"];
 // Luau allows 200 locals in a function. Columns past this many work out their start in the loop.
 const MOST_COLUMN_LOCALS = 100;
 // setCode touches four bytes from the one that its code starts in.
-const SLACK = 3;
+const RESERVE =
+	"local bytes: buffer = if cursor + 3 > writer.capacity then grow(writer, cursor + 3) else writer.buffer";
 
 const COLUMN_PARAMETERS = "rows: { any }, key: any, count: number, firstBit: number, firstByte: number, cursor: number";
 
@@ -29,7 +30,7 @@ function writeFixed(plans: readonly Plan[], at: Address): Lines {
 	const fields = plans.mapFiltered(({ inline, key, bit, byte }) =>
 		inline !== undefined ? block(inline.write(index("row", key), shifted(at, bit, byte))) : undefined,
 	);
-	return join([['if type(row) ~= "table" then reject() end'], ...fields]);
+	return join([[`if type(row) ~= "table" then ${giveUp(at)} end`], ...fields]);
 }
 
 // Every key is in the literal, even those filled in later, so that the table never has to grow.
@@ -53,16 +54,19 @@ function columnAddress(constant: Constant): [Address, string[]] {
 		return `${names.get(start) ?? start} + ${times("i", width)}`;
 	};
 	const byte: Address["byte"] = (offset, width) => inRow("firstByte", offset, width);
-	return [{ byte, bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`, constant }, locals];
+	return [
+		{ byte, bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`, constant, mayRaise: true },
+		locals,
+	];
 }
 
 function columnTails(plans: readonly Plan[], at: Address, direction: Direction): Lines {
-	const each = (body: Lines): Lines => ["for i = 1, count do", body, "end"];
+	const each = (body: Lines): Lines => ["for i = 1, count do", ["local row = structs[i]", ...body], "end"];
 	const parts = plans.mapFiltered(({ inline, tail, position, key, bit, byte }): Lines | undefined => {
 		if (inline !== undefined) return undefined;
 		if (tail !== undefined) {
 			return block(
-				tail[direction]({ field: index("structs[i]", key), count: "count", each, at: shifted(at, bit, byte) }),
+				tail[direction]({ field: index("row", key), count: "count", each, at: shifted(at, bit, byte) }),
 			);
 		}
 		const where = `firstBit + count * ${bit}, firstByte + count * ${byte}`;
@@ -89,11 +93,7 @@ function emitColumn(plans: readonly Plan[], constant: Constant, direction: Direc
 					`if key == nil then rows[i] = row else rows[i][key] = row${keepsRows ? "; structs[i] = row" : ""} end`,
 				];
 	const body = join([
-		direction === "write"
-			? [
-					`local bytes: buffer = if cursor + ${SLACK} > writer.capacity then grow(writer, cursor + ${SLACK}) else writer.buffer`,
-				]
-			: ["local bytes: buffer = reader.buffer"],
+		direction === "write" ? [RESERVE] : ["local bytes: buffer = reader.buffer"],
 		keepsRows ? ["local structs = if key == nil then rows else borrowList()"] : [],
 		locals,
 		["for i = 1, count do", loop, "end"],
@@ -127,23 +127,26 @@ function emitLone(plans: readonly Plan[], size: Size, constant: Constant): Lines
 		byte: (offset) => plus("start", bitBytes + offset),
 		bit: (offset) => `start, ${offset}`,
 		constant,
+		mayRaise: true,
 	};
 	const open = `local cursor = ${plus("start", bitBytes + size.bytes)}`;
 	const clearBits = bitBytes === 1 ? "buffer.writeu8(bytes, start, 0)" : `buffer.fill(bytes, start, 0, ${bitBytes})`;
 	const checkUnusedBits = `if buffer.readu8(bytes, ${plus("start", bitBytes - 1)}) >= ${2 ** (size.bits % 8)} then reject() end`;
-	return [
-		"writeValue = function(writer: any, row: any, start: number): number",
+	const writeValue = (name: string, address: Address): Lines => [
+		`${name} = function(writer: any, row: any, start: number): number`,
 		join([
-			[
-				open,
-				`local bytes: buffer = if cursor + ${SLACK} > writer.capacity then grow(writer, cursor + ${SLACK}) else writer.buffer`,
-			],
+			[open, RESERVE],
 			bitBytes > 0 ? [clearBits] : [],
-			writeFixed(plans, at),
-			loneTails(plans, at, "write"),
+			writeFixed(plans, address),
+			loneTails(plans, address, "write"),
 			["return cursor"],
 		]),
 		"end,",
+	];
+	const callsNoCodec = plans.every(({ inline, tail }) => inline !== undefined || tail !== undefined);
+	return [
+		...writeValue("writeValue", at),
+		...(callsNoCodec ? writeValue("tryWriteValue", { ...at, mayRaise: false }) : []),
 		"readValue = function(reader: any, start: number): (any, number)",
 		join([
 			[open, "if cursor > reader.limit then reject() end", "local bytes: buffer = reader.buffer"],

@@ -13,6 +13,8 @@ export interface Address {
 	readonly bit: (offset: number, width: number) => string;
 	/** Keeps a table for the life of the codec, and gives an expression for it. */
 	readonly constant: (source: string) => string;
+	/** False in `tryWriteValue`, which tests each type itself and gives up by returning infinity. */
+	readonly mayRaise: boolean;
 }
 
 /** Code for a type of fixed size. It uses `bytes`, and `writer` or `reader`. */
@@ -34,15 +36,27 @@ export function shifted(at: Address, bits: number, bytes: number): Address {
 		byte: (offset, width) => at.byte(offset + bytes, width),
 		bit: (offset, width) => at.bit(offset + bits, width),
 		constant: at.constant,
+		mayRaise: at.mayRaise,
 	};
+}
+
+export function giveUp(at: Address): string {
+	return at.mayRaise ? "reject()" : "return math.huge";
+}
+
+/** Puts a number in `v`. Where code may raise, comparing it is test enough of its type. */
+function takeNumber(value: string, at: Address, condition: string, otherwise = "reject()"): Lines {
+	const check = at.mayRaise
+		? `if not (${condition}) then ${otherwise} end`
+		: `if not (type(v) == "number" and ${condition}) then ${giveUp(at)} end`;
+	return [`local v: number = ${value}`, check];
 }
 
 function sizedInteger({ bytes, min, max }: SizedInteger): Inline {
 	const suffix = `${min < 0 ? "i" : "u"}${bytes * 8}`;
 	return {
 		write: (value, at) => [
-			`local v: number = ${value}`,
-			`if not (v > ${literal(min - 1)} and v < ${literal(max + 1)}) then reject() end`,
+			...takeNumber(value, at, `v > ${literal(min - 1)} and v < ${literal(max + 1)}`),
 			`buffer.write${suffix}(bytes, ${at.byte(0, bytes)}, v)`,
 		],
 		read: (at) => `buffer.read${suffix}(bytes, ${at.byte(0, bytes)})`,
@@ -53,8 +67,12 @@ function float(bytes: number): Inline {
 	const overflow = FLOAT_OVERFLOW[bytes];
 	return {
 		write: (value, at) => [
-			`local v: number = ${value}`,
-			`if not (v > ${literal(-overflow)} and v < ${literal(overflow)}) then checkUnusualFloat(writer, v) end`,
+			...takeNumber(
+				value,
+				at,
+				`v > ${literal(-overflow)} and v < ${literal(overflow)}`,
+				"checkUnusualFloat(writer, v)",
+			),
 			`buffer.writef${bytes * 8}(bytes, ${at.byte(0, bytes)}, v)`,
 		],
 		read: (at) => `float(reader, buffer.readf${bytes * 8}(bytes, ${at.byte(0, bytes)}))`,
@@ -64,21 +82,20 @@ function float(bytes: number): Inline {
 const bool: Inline = {
 	write: (value, at) => [
 		`local v = ${value}`,
-		`if v == true then setBit(bytes, ${at.bit(0, 1)}) elseif v ~= false then reject() end`,
+		`if v == true then setBit(bytes, ${at.bit(0, 1)}) elseif v ~= false then ${giveUp(at)} end`,
 	],
 	read: (at) => `bitAt(bytes, ${at.bit(0, 1)})`,
 };
 
-const takeVector = (value: string): Lines => [
-	`local unchecked = ${value}`,
-	'if typeof(unchecked) ~= "Vector3" then reject() end',
-	"local v: Vector3 = unchecked",
+const takeVector = (value: string, at: Address): Lines => [
+	`local v: Vector3 = ${value}`,
+	`if typeof(v) ~= "Vector3" then ${giveUp(at)} end`,
 ];
 
 const vec3: Inline = {
 	write: (value, at) => [
-		...takeVector(value),
-		"if v ~= v and writer.refusesNaN then reject() end",
+		...takeVector(value, at),
+		`if v ~= v and writer.refusesNaN then ${giveUp(at)} end`,
 		`local at = ${at.byte(0, 12)}`,
 		...AXES.map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, v.${axis})`),
 	],
@@ -95,7 +112,7 @@ function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline 
 	return {
 		write: (value, at) => [
 			`local code = ${at.constant(codes)}[${value}]`,
-			"if code == nil then reject() end",
+			`if code == nil then ${giveUp(at)} end`,
 			...setCode(at, bits, "code"),
 		],
 		read: (at) => `${at.constant(constants)}[atMost(${codeAt(at, bits)}, ${values.size() - 1}) + 1]`,
@@ -105,8 +122,7 @@ function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline 
 function integer({ min, max }: Range, bits: number): Inline {
 	return {
 		write: (value, at) => [
-			`local v: number = ${value}`,
-			`if not (v >= ${literal(min)} and v <= ${literal(max)} and v % 1 == 0) then reject() end`,
+			...takeNumber(value, at, `v >= ${literal(min)} and v <= ${literal(max)} and v % 1 == 0`),
 			...setCode(at, bits, plus("v", -min)),
 		],
 		read: (at) => plus(`atMost(${codeAt(at, bits)}, ${literal(max - min)})`, min),
@@ -118,8 +134,7 @@ function quantized(grid: Grid, accepted: Range): Inline {
 	const rounded = `((${plus("v", -min)}) / ${literal(step)} + 0.5) // 1`;
 	return {
 		write: (value, at) => [
-			`local v: number = ${value}`,
-			`if not (v >= ${literal(accepted.min)} and v <= ${literal(accepted.max)}) then reject() end`,
+			...takeNumber(value, at, `v >= ${literal(accepted.min)} and v <= ${literal(accepted.max)}`),
 			...setCode(
 				at,
 				bits,
@@ -139,7 +154,7 @@ function quantizedVec3(grids: readonly Grid[]): Inline | undefined {
 	return {
 		write: (value, at) =>
 			join([
-				takeVector(value),
+				takeVector(value, at),
 				...axes.map((axis, position): Lines => {
 					return ["do", axis.write(`v.${AXES[position]}`, shifted(at, starts[position], 0)), "end"];
 				}),
@@ -157,7 +172,7 @@ function struct(schema: SchemaOf<"struct" | "tuple">, depth: number): Inline | u
 	return {
 		write: (value, at) =>
 			join([
-				[`local ${name} = ${value}`, `if type(${name}) ~= "table" then reject() end`],
+				[`local ${name} = ${value}`, `if type(${name}) ~= "table" then ${giveUp(at)} end`],
 				...placed.map(({ key, bit, byte }, position): Lines => {
 					return ["do", inlines[position].write(index(name, key), shifted(at, bit, byte)), "end"];
 				}),
@@ -186,7 +201,10 @@ export function inlineField(schema: Schema, depth = 1): Inline | undefined {
 			return vec3;
 		case "literal": {
 			const constant = literal(schema.value);
-			return { write: (value) => [`if ${value} ~= ${constant} then reject() end`], read: () => constant };
+			return {
+				write: (value, at) => [`if ${value} ~= ${constant} then ${giveUp(at)} end`],
+				read: () => constant,
+			};
 		}
 		case "enumeration":
 			return bits <= WIDEST_CODE ? enumeration(schema, bits) : undefined;

@@ -1,6 +1,6 @@
 import { runtimeCodecOf } from "../codec/codecSource";
 import type { Schema } from "../codec/schema/Schema";
-import { type Address, type Inline, inlineField } from "./inlineField";
+import { type Address, giveUp, type Inline, inlineField } from "./inlineField";
 import { type Lines, times } from "./luau";
 
 /** How code reaches one field of every row, whether there is one row or many. */
@@ -41,8 +41,9 @@ const takeLength = (cursor: string): Lines => [
 ];
 
 const text: Piece = {
-	write: (value) => [
+	write: (value, at) => [
 		`local v: string = ${value}`,
+		...(at.mayRaise ? [] : [`if type(v) ~= "string" then ${giveUp(at)} end`]),
 		"local length = #v",
 		reserve("length + 12"),
 		...putLength,
@@ -95,13 +96,26 @@ function array([item, size]: [Inline, number]): InlineTail {
 		write: ({ field, count, each, at }) => [
 			reserve(times(count, 8)),
 			"local total = 0",
-			...each([`local length: number = lengthOf(${field}, false)`, "total += length", ...putLength]),
+			...each([
+				`local list = ${field}`,
+				`if type(list) ~= "table" then ${giveUp(at)} end`,
+				"local length = #list",
+				"total += length",
+				...putLength,
+			]),
 			reserve(times("total", size)),
 			...each([
 				`local list = ${field}`,
-				"for position = 1, #list do",
-				[...item.write("list[position]", atCursor(at)), `cursor += ${size}`],
+				"local length = 0",
+				"for position, item in list do",
+				[
+					"length += 1",
+					`if position ~= length then ${giveUp(at)} end`,
+					...item.write("item", atCursor(at)),
+					`cursor += ${size}`,
+				],
 				"end",
+				`if length ~= #list then ${giveUp(at)} end`,
 			]),
 		],
 		read: ({ field, count, each, at }) => [

@@ -1,5 +1,4 @@
 import type { Codec, ColumnCodec, ValueCodec } from "../codec/Codec";
-import { lengthOf } from "../codec/layouts/array";
 import { borrowList, returnList } from "../codec/stream/lists";
 import { checkNaN, claim } from "../codec/stream/Reader";
 import { putVarint, takeVarint } from "../codec/stream/varint";
@@ -19,7 +18,6 @@ export const toolkit = {
 	checkUnusualFloat,
 	claim,
 	grow,
-	lengthOf,
 	putVarint,
 	reject,
 	returnList,
@@ -27,7 +25,7 @@ export const toolkit = {
 };
 
 /** Makes a struct's compiled codec, given the codec of each of its fields. */
-export type StructFactory = (fields: readonly Codec[]) => ColumnCodec & ValueCodec;
+export type StructFactory = (fields: readonly Codec[]) => ColumnCodec & ValueCodec & Pick<Codec, "tryWriteValue">;
 
 /** What a generated module returns. */
 export interface CompiledModule {

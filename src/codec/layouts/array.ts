@@ -27,7 +27,7 @@ export function listLength(list: Map<unknown, unknown>, allowsGaps: boolean): nu
 	return length - entries <= (allowsGaps ? MOST_GAPS : 0) ? length : undefined;
 }
 
-export function lengthOf(value: unknown, allowsGaps: boolean): number {
+function lengthOf(value: unknown, allowsGaps: boolean): number {
 	if (!typeIs(value, "table")) reject();
 	const length = (value as defined[]).size();
 	if (length <= SHORT) {

@@ -5,6 +5,7 @@ import { completeCodec } from "../completeCodec";
 import type { Row } from "../stream/lists";
 import { checkNaN, malformed, type Reader } from "../stream/Reader";
 import { reject, type Writer } from "../stream/Writer";
+import putVectors from "./putVectors";
 
 const UNIT_SCALE = 32767;
 /** How far from 1 the length of a `unitVec3` may be. */
@@ -73,16 +74,7 @@ export const vec2Codec = fixedCodec("Vector2", 8, putVector2, takeVector2);
 export const vec3Codec: Codec = {
 	...fixedCodec("Vector3", 12, putVector3, takeVector3),
 	write: (writer, rows, key, count, _bitAt, byteAt, cursor) => {
-		const target = writer.buffer;
-		for (const row of $range(1, count)) {
-			let value = rows[row];
-			if (key !== undefined) value = (value as Row)[key];
-			if (typeOf(value) !== "Vector3" || (value !== value && writer.refusesNaN)) reject();
-			buffer.writef32(target, byteAt, (value as Vector3).X);
-			buffer.writef32(target, byteAt + 4, (value as Vector3).Y);
-			buffer.writef32(target, byteAt + 8, (value as Vector3).Z);
-			byteAt += 12;
-		}
+		if (!putVectors(writer.buffer, byteAt, rows, key, count, writer.refusesNaN)) reject();
 		return cursor;
 	},
 	read: (reader, rows, key, count, _bitAt, byteAt, cursor) => {

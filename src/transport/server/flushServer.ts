@@ -3,8 +3,8 @@
 import type { Remotes } from "../home";
 import { clearOutbox } from "../Outbox";
 import type { Batch } from "../packBatches";
-import { type Lane, reliableLane, takeShipment, unreliableLane } from "./lanes";
-import { addMissingPeers, onPeerNeedsState, type Peer, peers } from "./peers";
+import { type Lane, reliableLane, takeBroadcast, takeShipment, unreliableLane } from "./lanes";
+import { onPeerNeedsState, type Peer, peers } from "./peers";
 
 const BACKLOG_BYTES = 8 * 2 ** 20;
 // Each batch that is kept costs this much memory besides its bytes.
@@ -28,30 +28,41 @@ function keep(peer: Peer, batch: Batch): void {
 	}
 }
 
-function ship(remote: RemoteEvent | undefined, peer: Peer, batches: readonly Batch[]): void {
+function ship(remote: RemoteEvent, peer: Peer, batches: readonly Batch[]): void {
 	for (const batch of batches) {
 		peer.traffic.messagesOut += batch.messages;
 		peer.traffic.bytesOut += batch.size;
 		if (peer.backlog !== undefined) keep(peer, batch);
-		else if (remote !== undefined) fire(remote, peer.player, batch);
+		else fire(remote, peer.player, batch);
 	}
 }
 
 const isPresent = (peer: Peer): boolean => !peer.isLeaving;
 const isListening = (peer: Peer): boolean => !peer.isLeaving && peer.backlog === undefined;
 
-function flushLane(lane: Lane, remote: RemoteEvent, isReachable: (peer: Peer) => boolean): void {
-	if (lane.outbox.frameCount === 0) return clearOutbox(lane.outbox);
-	addMissingPeers();
-	const { sharers, shared, own } = takeShipment(lane, isReachable);
-	const isBroadcast = sharers.size() === peers.size() && sharers.every(isListening);
-	for (const peer of sharers) ship(isBroadcast ? undefined : remote, peer, shared);
-	for (const [peer, batches] of own) ship(remote, peer, batches);
-	if (!isBroadcast) return;
-	for (const { bytes, boxes } of shared) {
+function isBroadcast(lane: Lane): boolean {
+	if (!lane.forPeer.isEmpty() || peers.isEmpty()) return false;
+	for (const [, peer] of peers) if (!isListening(peer)) return false;
+	return true;
+}
+
+function broadcast(lane: Lane, remote: RemoteEvent): void {
+	for (const { bytes, boxes, messages, size } of takeBroadcast(lane, peers.size())) {
+		for (const [, { traffic }] of peers) {
+			traffic.messagesOut += messages;
+			traffic.bytesOut += size;
+		}
 		if (boxes === undefined) remote.FireAllClients(bytes);
 		else remote.FireAllClients(bytes, boxes);
 	}
+}
+
+function flushLane(lane: Lane, remote: RemoteEvent, isReachable: (peer: Peer) => boolean): void {
+	if (lane.outbox.frameCount === 0) return clearOutbox(lane.outbox);
+	if (isBroadcast(lane)) return broadcast(lane, remote);
+	const { sharers, shared, own } = takeShipment(lane, isReachable);
+	for (const peer of sharers) ship(remote, peer, shared);
+	for (const [peer, batches] of own) ship(remote, peer, batches);
 }
 
 export function flushServer(remotes: Remotes): void {

@@ -78,6 +78,25 @@ function interleave(shared: readonly Frame[], own: Frame[]): Frame[] {
 	return merged;
 }
 
+function pack(lane: Lane, frames: Frame[], copies: number): Batch[] {
+	return packBatches(lane.outbox, frames as unknown as List<Frame>, frames.size(), copies, lane.sequence);
+}
+
+function clearLane(lane: Lane, mostBatches: number): void {
+	// Numbers need only rise for each peer, so all of them count from the same one.
+	lane.sequence += mostBatches;
+	lane.forEveryone = [];
+	lane.forPeer.clear();
+	clearOutbox(lane.outbox);
+}
+
+/** Empties a lane that holds nothing but frames for everyone. */
+export function takeBroadcast(lane: Lane, copies: number): Batch[] {
+	const batches = pack(lane, lane.forEveryone, copies);
+	clearLane(lane, batches.size());
+	return batches;
+}
+
 export interface Shipment {
 	/** Who gets nothing but everyone's frames, and those frames. */
 	readonly sharers: readonly Peer[];
@@ -87,8 +106,6 @@ export interface Shipment {
 
 /** Empties a lane into batches for each peer that `isReachable`. */
 export function takeShipment(lane: Lane, isReachable: (peer: Peer) => boolean): Shipment {
-	const pack = (frames: Frame[], copies: number): Batch[] =>
-		packBatches(lane.outbox, frames as unknown as List<Frame>, frames.size(), copies, lane.sequence);
 	const sharers = new Array<Peer>();
 	const own = new Map<Peer, Batch[]>();
 	let mostBatches = 0;
@@ -98,16 +115,12 @@ export function takeShipment(lane: Lane, isReachable: (peer: Peer) => boolean): 
 		if (frames === undefined) {
 			sharers.push(peer);
 		} else {
-			const batches = pack(interleave(lane.forEveryone, frames), 1);
+			const batches = pack(lane, interleave(lane.forEveryone, frames), 1);
 			own.set(peer, batches);
 			mostBatches = math.max(mostBatches, batches.size());
 		}
 	}
-	const shared = sharers.isEmpty() ? [] : pack(lane.forEveryone, sharers.size());
-	// Numbers need only rise for each peer, so all of them count from the same one.
-	lane.sequence += math.max(mostBatches, shared.size());
-	lane.forEveryone = [];
-	lane.forPeer.clear();
-	clearOutbox(lane.outbox);
+	const shared = sharers.isEmpty() ? [] : pack(lane, lane.forEveryone, sharers.size());
+	clearLane(lane, math.max(mostBatches, shared.size()));
 	return { sharers, shared, own };
 }

@@ -12,7 +12,7 @@ import { unreliableLimits } from "../unreliableLimits";
 import { isSignal, Signal, signalBytes } from "../wire";
 import { flushServer, releaseBacklog } from "./flushServer";
 import { reliableLane, serverReliableLimits, unreliableLane } from "./lanes";
-import { type Peer, peerOf, removeLeavers, trackPlayers } from "./peers";
+import { addMissingPeers, type Peer, peerOf, removeLeavers, trackPlayers } from "./peers";
 import { receive } from "./receive";
 
 let remotes: Remotes | undefined;
@@ -92,5 +92,8 @@ export function startServer(): Remotes {
 }
 
 export function flushIfServing(): void {
-	if (remotes !== undefined) flushServer(remotes);
+	if (remotes === undefined) return;
+	// The caller may be a PlayerAdded handler that runs before ours.
+	addMissingPeers();
+	flushServer(remotes);
 }
