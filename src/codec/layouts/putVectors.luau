@@ -3,13 +3,18 @@
 --!optimize 2
 
 -- In Luau for the annotation, which roblox-ts cannot emit: with it native code reads a component four times as fast.
-local function putVectors(target: buffer, byteAt: number, rows: { any }, key: any, count: number, refusesNaN: boolean): boolean
+local function putVectors(
+	target: buffer,
+	byteAt: number,
+	rows: { any },
+	key: any,
+	count: number,
+	refusesNaN: boolean
+): boolean
 	for row = 1, count do
-		local holder, field = rows, row
-		if key ~= nil then
-			holder, field = rows[row], key
-		end
-		local value: Vector3 = holder[field]
+		-- A local of its own for the row: a temporary would share the annotated register and drop out of native code.
+		local holder = rows[row]
+		local value: Vector3 = if key == nil then rows[row] else holder[key]
 		if typeof(value) ~= "Vector3" or (value ~= value and refusesNaN) then
 			return false
 		end
