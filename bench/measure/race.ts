@@ -19,6 +19,8 @@ export interface Timing {
 
 interface Lane {
 	runner: Runner;
+	/** About how many kilobytes a frame allocates. */
+	kilobytes: number;
 	/** A frame that takes longer was interrupted by the operating system. */
 	cutoff: number;
 	/** The seconds that it may still run. A runner whose frame outlasts a turn sits out until this is paid off. */
@@ -45,28 +47,48 @@ function sample(count: number, measure: () => number): number[] {
 	return new Array<number>(count, 0).map(() => measure());
 }
 
+function offerCollectorSteps(count: number): number {
+	const start = os.clock();
+	for (const _ of $range(1, count)) string.lower("");
+	return os.clock() - start;
+}
+
+/**
+ * Luau collects about a kilobyte's worth at each of certain operations, which leave out `table.clone`. A runner that
+ * clones, or makes few large objects, would leave its collecting to the next one. So each frame ends with enough idle
+ * operations to catch up, less what they take when there is nothing to do.
+ */
+function playFrame(runner: Runner, kilobytes: number): LuaTuple<[send: number, receive: number]> {
+	const [send, receive] = runner.frame();
+	const catchingUp = offerCollectorSteps(kilobytes);
+	return $tuple(send, receive + catchingUp - math.min(catchingUp, offerCollectorSteps(kilobytes)));
+}
+
 function warmUp(runner: Runner): Lane {
+	let kilobytes = 0;
 	const typical = median(
 		sample(WARM_UP_FRAMES, () => {
+			const before = gcinfo();
 			const [send, receive] = runner.frame();
+			kilobytes = math.max(kilobytes, gcinfo() - before + 1);
 			return send + receive;
 		}),
 	);
-	return { runner, cutoff: 2 * typical + INTERRUPTION_SECONDS, credit: 0, send: 0, receive: 0, frames: 0 };
+	return { runner, kilobytes, cutoff: 2 * typical + INTERRUPTION_SECONDS, credit: 0, send: 0, receive: 0, frames: 0 };
 }
 
 function takeTurn(lane: Lane) {
-	const { runner, cutoff } = lane;
+	const { runner, kilobytes, cutoff } = lane;
 	lane.credit += TURN_SECONDS;
 	if (lane.credit <= 0) return;
 	// Not counted: it fills the caches that the previous runner emptied.
-	runner.frame();
+	playFrame(runner, kilobytes);
 	while (lane.credit > 0) {
-		let [send, receive] = runner.frame();
+		let [send, receive] = playFrame(runner, kilobytes);
 		// Several long frames in a row are the runner's own doing, and the shortest of them counts.
 		for (const _ of $range(1, RETRIES)) {
 			if (send + receive <= cutoff) break;
-			const [nextSend, nextReceive] = runner.frame();
+			const [nextSend, nextReceive] = playFrame(runner, kilobytes);
 			if (nextSend + nextReceive < send + receive) [send, receive] = [nextSend, nextReceive];
 		}
 		lane.send += send;
@@ -78,8 +100,7 @@ function takeTurn(lane: Lane) {
 
 /**
  * Times each runner for `seconds`, in short turns and a new order each round, and gives each one's mean frame.
- * A mean, because the garbage collector works in bursts that a median or a minimum would leave out. It runs in steps
- * as memory is allocated, so each runner pays for it in proportion to what it allocates.
+ * A mean, because the garbage collector works in bursts that a median or a minimum would leave out.
  */
 export function race(runners: Runner[], seconds: number): Timing[] {
 	settleHeap();
