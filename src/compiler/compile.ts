@@ -1,17 +1,26 @@
-import { allLiveCodecs } from "../codec/liveCodecs";
-import type { Schema } from "../codec/schema/Schema";
-import { compiledStructs, structFingerprint, type StructSchema } from "./compiledStructs";
+import { allLiveCodecs, type LiveCodec } from "../codec/liveCodecs";
+import { compiledStructs, schemaFingerprint, type StructSchema } from "./compiledStructs";
 import { emitStruct } from "./emitStruct";
 import { join, type Lines, literal, render } from "./luau";
 import { MODULE_VERSION, prelude } from "./toolkit";
 
+type NamedSchema = Pick<LiveCodec, "name" | "schema">;
+
+function listMembers(schemas: readonly NamedSchema[]): Lines {
+	const fingerprints = new Map<string, string[]>();
+	for (const { name, schema } of schemas) {
+		fingerprints.set(name, [...(fingerprints.get(name) ?? []), literal(schemaFingerprint(schema))]);
+	}
+	return [...fingerprints].map(([name, list]) => `[${literal(name)}] = { ${list.sort().join(", ")} },`).sort();
+}
+
 /** The source of a module for the given schemas, which depends on nothing but what they and their names are. */
-export function compileSchemas(schemas: readonly { readonly name: string; readonly schema: Schema }[]): string {
+export function compileSchemas(schemas: readonly NamedSchema[]): string {
 	const structs = new Array<{ fingerprint: string; user: string; schema: StructSchema }>();
 	const fingerprints = new Set<string>();
 	for (const { name, schema: root } of [...schemas].sort((first, second) => first.name < second.name)) {
 		for (const schema of compiledStructs(root)) {
-			const fingerprint = structFingerprint(schema);
+			const fingerprint = schemaFingerprint(schema);
 			if (!fingerprints.has(fingerprint)) structs.push({ fingerprint, user: name, schema });
 			fingerprints.add(fingerprint);
 		}
@@ -38,7 +47,9 @@ export function compileSchemas(schemas: readonly { readonly name: string; readon
 		join([prelude(), ["", "local factories = {}"], ...factories, ["", "return factories"]]),
 		"end",
 		"",
-		`return { version = ${MODULE_VERSION}, link = link }`,
+		"return {",
+		[`version = ${MODULE_VERSION},`, "link = link,", "members = {", listMembers(schemas), "},"],
+		"}",
 	]);
 }
 

@@ -9,11 +9,11 @@ export function isStruct(schema: Schema): schema is StructSchema {
 	return schema.kind === "struct" || schema.kind === "tuple";
 }
 
-export function structFingerprint(schema: StructSchema): string {
-	let fingerprint = schema.derived.get(structFingerprint) as string | undefined;
+export function schemaFingerprint(schema: Schema): string {
+	let fingerprint = schema.derived.get(schemaFingerprint) as string | undefined;
 	if (fingerprint === undefined) {
 		fingerprint = fingerprintOf(signatureOf(schema));
-		schema.derived.set(structFingerprint, fingerprint);
+		schema.derived.set(schemaFingerprint, fingerprint);
 	}
 	return fingerprint;
 }

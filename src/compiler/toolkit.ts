@@ -30,6 +30,8 @@ export type StructFactory = (fields: readonly Codec[]) => ColumnCodec & ValueCod
 /** What a generated module returns. */
 export interface CompiledModule {
 	readonly version: number;
+	/** The fingerprints that each packet, query and property had, by its name. */
+	readonly members: ReadonlyMap<string, readonly string[]>;
 	/** Gives the factories by their struct's fingerprint. */
 	readonly link: (runtime: typeof toolkit) => Map<string, StructFactory>;
 }

@@ -5,7 +5,7 @@ import { compiledCodecSource } from "../../src/compiler/useCompiled";
 import { luau } from "../../testing/engine/lune";
 import type { CodecPath } from "../codec/properties/codecPaths";
 
-function load(source: string): CompiledModule {
+export function loadCompiled(source: string): CompiledModule {
 	const bytecode = luau.compile(source, { optimizationLevel: 2 });
 	const environment = { Vector2, Vector3, Color3, CFrame };
 	return luau.load(bytecode, { debugName: "Compiled", codegenEnabled: false, environment })();
@@ -18,7 +18,9 @@ export const compiledPath: CodecPath = {
 	codecOf: (schema) => {
 		let codec = schema.derived.get(compiledPath) as Codec | undefined;
 		if (codec === undefined) {
-			codec = compiledCodecSource(load(compileSchemas([{ name: "Random", schema }])).link(toolkit))(schema);
+			codec = compiledCodecSource(loadCompiled(compileSchemas([{ name: "Random", schema }])).link(toolkit))(
+				schema,
+			);
 			schema.derived.set(compiledPath, codec);
 		}
 		return codec;

@@ -1,3 +1,4 @@
+import { runtimeCodecOf } from "../../codec/codecSource";
 import { defineNamespace } from "../../messaging/defineNamespace";
 import { asDefinition, type Definition } from "../../messaging/Definition";
 import { type Channel, channels } from "../../transport/Channel";
@@ -33,7 +34,10 @@ export class Declaration<Api> {
 			idCount,
 			signature,
 			create: (_, id) => {
-				const member = create(label, id);
+				const created = create(label, id);
+				// Declarations are spread over a game's scripts, so a compiled module cannot be expected to know them.
+				for (const { schema, use } of created.codecs) use(runtimeCodecOf(schema));
+				const member = { ...created, codecs: [] };
 				if (!isClient || section !== "packets") return member;
 				// Declarations that waited resume one by one, so theirs are all known only in the next frame.
 				if (hasWaited) task.delay(0, openChannels);

@@ -1,0 +1,178 @@
+/// <reference types="@rbxts/testez/globals" />
+import type { Peer } from "../../testing";
+import { type Bytelane, createGame } from "../support/createGame";
+import { expectEqual } from "../support/expectEqual";
+import { expectError } from "../support/expectError";
+import { mentions, packetGame, record, recordViolations } from "../support/networkGames";
+
+type Side = Peer & { Bytelane: Bytelane };
+
+function install(side: Side, source: string) {
+	const module = side.require(side.addModule("Codecs", source));
+	side.run(() => side.Bytelane.useCompiled(module));
+}
+
+const hit = (B: Bytelane) => ({
+	value: B.struct({
+		target: B.uint16,
+		damage: B.float32,
+		kind: B.enumeration(["cut", "burn"]),
+		marks: B.array(B.struct({ name: B.string, deep: B.bool })),
+	}),
+});
+const HIT = {
+	target: 7,
+	damage: 1.5,
+	kind: "burn" as const,
+	marks: [1, 2, 3].map((n) => ({ name: `m${n}`, deep: n === 2 })),
+};
+
+function sourceFor(build: (B: Bytelane) => unknown) {
+	const { server } = createGame(0);
+	return server.run(() => {
+		build(server.Bytelane);
+		return server.Bytelane.compile();
+	});
+}
+
+export = () => {
+	it("lets one side swap codecs between two sends, with the same bytes on the wire", () => {
+		const { world, server, clients, onServer, onClients, settle } = packetGame(hit);
+		const heard = record(onServer);
+		const batches = new Array<string>();
+		world.intercept((call) => void batches.push(buffer.tostring(call.args[0] as buffer)));
+		const send = () => {
+			onClients[0].send(HIT);
+			settle();
+		};
+		send();
+		install(clients[0], server.Bytelane.compile());
+		send();
+		install(server, server.Bytelane.compile());
+		send();
+
+		expectEqual(heard, [HIT, HIT, HIT]);
+		expectEqual(batches, [batches[0], batches[0], batches[0]]);
+		expectEqual([server.warnings, clients[0].warnings], [[], []]);
+	});
+
+	it("runs the module's code, for a namespace that is defined later too", () => {
+		const build = (B: Bytelane) =>
+			B.defineNamespace("Net", () => ({ It: B.definePacket({ value: B.struct({ n: B.uint8 }) }) }));
+		const [tampered, changes] = sourceFor(build).gsub("n = buffer%.readu8", "n = 100 + buffer.readu8");
+		expect(changes > 0).to.equal(true);
+		const { server, define, settle } = createGame(1);
+		install(server, tampered);
+		const net = define(build);
+		const heard = record(net.server.It);
+		net.clients[0].It.send({ n: 1 });
+		settle();
+		expectEqual(heard, [{ n: 101 }]);
+	});
+
+	it("gives the same errors for wrong values", () => {
+		const { server, clients, onClients } = packetGame(hit);
+		const wrongValues = [
+			5,
+			{ ...HIT, target: 70000 },
+			{ ...HIT, target: "7" },
+			{ ...HIT, damage: 0 / 0 },
+			{ ...HIT, damage: 1e39 },
+			{ ...HIT, kind: "freeze" },
+			{ ...HIT, marks: [HIT.marks[0], { name: 2, deep: true }] },
+		];
+		const errors = () =>
+			wrongValues.map((value) => expectError(() => onClients[0].send(value as never), "Net.It: "));
+		const before = errors();
+		install(clients[0], server.Bytelane.compile());
+		expectEqual(errors(), before);
+		expect(mentions(before[6], "marks[2].name must be a string")).to.equal(true);
+	});
+
+	it("gives the same reports for damaged batches", () => {
+		const reportsFor = (isCompiled: boolean) => {
+			const session = packetGame(hit);
+			if (isCompiled) install(session.server, session.server.Bytelane.compile());
+			const violations = recordViolations(session);
+			const heard = record(session.onServer);
+			let position = 0;
+			session.world.intercept((call) => {
+				const bytes = call.args[0] as buffer;
+				position += 1;
+				buffer.writeu8(bytes, 1 + (position % (buffer.len(bytes) - 1)), 255);
+				if (position % 7 === 0) buffer.writeu32(bytes, 2, 0x7fc00000);
+			});
+			for (const _ of $range(1, 40)) {
+				session.onClients[0].send(HIT);
+				session.world.step(2);
+			}
+			return { reasons: violations.map((violation) => violation.message), heard: heard.size() };
+		};
+		const runtime = reportsFor(false);
+		expect(new Set(runtime.reasons).size() >= 3).to.equal(true);
+		expectEqual(reportsFor(true), runtime);
+	});
+
+	it("serves queries and properties", () => {
+		const { server, clients, define, settle } = createGame(1);
+		const net = define((B) => {
+			const point = B.struct({ x: B.int8, y: B.int8 });
+			return B.defineNamespace("Net", () => ({
+				Flip: B.defineQuery({ request: point, response: B.tuple([B.int8, B.int8]) }),
+				Spawn: B.defineProperty({ value: point, default: { x: 0, y: 0 } }),
+			}));
+		});
+		for (const side of [server, clients[0]]) install(side, server.Bytelane.compile());
+		net.server.Flip.listen(({ x, y }) => [y, x]);
+		net.server.Spawn.set({ x: -3, y: 4 });
+		settle();
+		expectEqual(
+			clients[0].run(() => net.clients[0].Flip.invoke({ x: 1, y: -2 })),
+			[-2, 1],
+		);
+		expectEqual(net.clients[0].Spawn.get(), { x: -3, y: 4 });
+	});
+
+	it("only warns, by name and once, when the module is stale", () => {
+		const build = (size: "uint8" | "uint16") => (B: Bytelane) =>
+			B.defineNamespace("Net", () => ({
+				Same: B.definePacket({ value: B.struct({ on: B.bool }) }),
+				Changed: B.definePacket({ value: B.struct({ n: B[size] }) }),
+				Bare: B.definePacket({ value: B[size] }),
+			}));
+		const { server, define, settle } = createGame(1);
+		const net = define(build("uint16"));
+		install(server, sourceFor(build("uint8")));
+		const heard = record(net.server.Changed);
+		net.clients[0].Changed.send({ n: 300 });
+		settle();
+
+		expectEqual(heard, [{ n: 300 }]);
+		expectEqual(server.warnings.size(), 1);
+		expect(mentions(server.warnings[0], "does not match Net.Bare, Net.Changed.")).to.equal(true);
+	});
+
+	it("does not call a module stale for Bolt's declarations", () => {
+		const { server, settle } = createGame(0);
+		install(server, server.Bytelane.compile());
+		server.run(() => {
+			server.Bytelane.Bolt.ReliableEvent("Plain");
+			server.Bytelane.Bolt.ReliableEvent(
+				"Custom",
+				() => {},
+				() => $tuple(),
+			);
+			server.Bytelane.Bolt.RemoteFunction("Ask");
+			server.Bytelane.Bolt.RemoteProperty("Score", 0);
+		});
+		settle();
+		expectEqual(server.warnings, []);
+	});
+
+	it("warns of a module from another version, and refuses what is no module", () => {
+		const { server } = createGame(0);
+		server.Bytelane.useCompiled({ version: 1000 });
+		expect(mentions(server.warnings[0], "another version")).to.equal(true);
+		expectError(() => server.Bytelane.useCompiled(server.Bytelane.compile()), "useCompiled takes the module");
+	});
+};
