@@ -178,10 +178,16 @@ describe("changes while disconnected", { concurrency: 4 }, () => {
 		assert.deepEqual(rig.files(), { [A]: "disk", "Workspace/Copy.module.luau": "a" });
 	});
 
-	it("keeps the edits of a place that was closed without saving", async (test) => {
+	it("keeps the edits of a place that was closed without saving, and says where", async (test) => {
 		const rig = await Rig.synced(test, twoScripts, { placeId: 7 });
 		rig.write(A, "unsaved");
-		await rig.expectStudio("Workspace.A ModuleScript: unsaved", "Workspace.B ModuleScript: b");
+		rig.write("Workspace/New.luau", "new");
+		await rig.expectStudio(
+			"Workspace.A ModuleScript: unsaved",
+			"Workspace.B ModuleScript: b",
+			"Workspace.New ModuleScript: new",
+		);
+		await rig.roundTrip();
 		await rig.offline(async () => {
 			await rig.closeStudio();
 			await rig.openStudio(twoScripts, { placeId: 7 });
@@ -189,37 +195,9 @@ describe("changes while disconnected", { concurrency: 4 }, () => {
 		});
 		await rig.expectStudio("Workspace.A ModuleScript: a", "Workspace.B ModuleScript: disk");
 		assert.ok(rig.trash().includes(`${A}: unsaved`));
-		assert.match(
-			rig.log.join("\n"),
-			/A\.module\.luau had changed in Studio\. The earlier text is in \.bytelane-sync/,
-		);
-	});
-
-	it("on a first connection, keeps files that differ and trashes those with no script", async (test) => {
-		const rig = await Rig.create(test);
-		const files = { [A]: "a", [B]: "mine", "Workspace/Old/C.luau": "c", "README.md": "r" };
-		for (const [file, text] of Object.entries(files)) rig.write(file, text);
-		await rig.startDaemon();
-		await rig.openStudio(twoScripts);
-		await rig.connect();
-		assert.deepEqual(rig.files(), { [A]: "a", [B]: "b", [`${B}.conflict`]: "mine", "README.md": "r" });
-		assert.deepEqual(rig.trash(), ["Workspace/Old/C.luau: c"]);
-		await rig.expectTold(/1 file\(s\) with no script.*bytelane-sync build/);
-	});
-
-	it("can leave orphans in place, unsynced until they are edited", async (test) => {
-		const rig = await Rig.create(test);
-		const keep = { deleteOrphansOnConnect: false };
-		rig.write("Workspace/C.luau", "c");
-		await rig.startDaemon(keep);
-		await rig.openStudio(twoScripts);
-		await rig.connect();
-		await rig.offline(() => rig.run(`workspace.B:Destroy()`), keep);
-		await rig.offline(() => {}, keep);
-		assert.deepEqual(rig.files(), { [A]: "a", [B]: "b", "Workspace/C.luau": "c" });
-		await rig.expectStudio("Workspace.A ModuleScript: a");
-		rig.write("Workspace/C.luau", "c2");
-		await rig.expectStudio("Workspace.A ModuleScript: a", "Workspace.C ModuleScript: c2");
+		assert.ok(rig.trash().includes("Workspace/New.luau: new"));
+		await rig.expectTold(/A\.module\.luau had changed in Studio.*without saving.* \.bytelane-sync/);
+		await rig.expectTold(/New\.luau has no script.*without saving.* \.bytelane-sync/);
 	});
 
 	it("renames the files when the extension setting changes", async (test) => {

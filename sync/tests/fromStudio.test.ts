@@ -105,6 +105,13 @@ describe("changes in Studio", { concurrency: 4 }, () => {
 		await rig.expectFiles({ "Workspace/F/A.server.luau": "a" });
 	});
 
+	it("writes the sourcemap again when it is deleted", async (test) => {
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a")));
+		rig.remove("../sourcemap.json");
+		await rig.run(`workspace.A.Source = "b"`);
+		await until(() => assert.match(readFileSync(rig.path("../sourcemap.json"), "utf8"), /A.module.luau/));
+	});
+
 	it("keeps a Rojo sourcemap of every instance current", async (test) => {
 		const place = workspace(serverScript("A", "a", moduleScript("B", "b")), instance("RemoteEvent", "Hit"));
 		const rig = await Rig.synced(test, place, { settings: { services: "Workspace" } });

@@ -81,6 +81,17 @@ describe("races and crashes", { concurrency: 4 }, () => {
 		assert.ok(rig.trash().includes(`${A}: studio`));
 	});
 
+	it("sends a text again that Studio once failed to take", async (test) => {
+		const rig = await Rig.synced(test, oneScript);
+		await rig.run(`studio.editor.duringNextWrite = function() error("the editor failed") end`);
+		rig.write(A, "first");
+		await rig.expectTold(/A.module.luau is not synced: .*the editor failed/);
+		rig.write(A, "second");
+		await rig.expectStudio("Workspace.A ModuleScript: second");
+		rig.write(A, "first");
+		await rig.expectStudio("Workspace.A ModuleScript: first");
+	});
+
 	it("waits out a playtest", async (test) => {
 		const rig = await Rig.synced(test, oneScript);
 		await rig.run(`studio.editor.isPlaytesting = true`);

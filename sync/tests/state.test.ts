@@ -16,7 +16,7 @@ describe("the state on disk", { concurrency: 4 }, () => {
 		const files = { "Workspace/a%2Fb/Main~2.server.luau": "edited", "Workspace/Left.luau": "left" };
 		for (const [file, text] of Object.entries({ ...files, [STATE]: golden })) rig.write(file, text);
 		const main = { ...serverScript("Main", "agreed"), attributes: { BytelaneSyncId: "kept" } };
-		await rig.startDaemon();
+		await rig.startDaemon({ deleteOrphansOnConnect: false });
 		await rig.openStudio([
 			service("Workspace", { ...folder("a/b", main), attributes: { BytelaneSyncId: "folder" } }),
 			{ ...service("ServerStorage"), attributes: { BytelaneSyncPlace: "place-key" } },

@@ -80,7 +80,10 @@ export class ArrivalPlanner {
 		const source = session.textOf(path, reading);
 		if (source === undefined) return;
 		if (mode === "orphan") return void this.orphans.push(file);
-		if (mode === "create" && session.ledger.orphanHash(path) === reading.hash) return;
+		if (mode === "create" && session.ledger.orphanHash(path) === reading.hash) {
+			if (session.settings.deleteOrphansOnConnect) this.orphans.push(file);
+			return;
+		}
 		const parent = this.ownerOf(file.folder, true);
 		if (parent === undefined) return;
 
@@ -171,9 +174,10 @@ export class ArrivalPlanner {
 			// The step for its folder may have failed, and then it is planned again.
 			if (parent !== ROOT_ID && ledger.folderOf(parent) !== posix.dirname(path)) return;
 			evictRivals(this.session, place);
-			ledger.put({ id, parent, name, className, stem, suffix, hash });
+			const givesText = operation && "source" in operation && operation.source !== undefined;
+			ledger.put({ id, parent, name, className, stem, suffix, hash, isFromDisk: givesText || place.isFromDisk });
 			ledger.setOrphan(path, undefined);
-			if (operation && "source" in operation && operation.source !== undefined) lastWriter.set(id, "disk");
+			if (givesText) lastWriter.set(id, "disk");
 			tree.markChanged(id);
 		};
 		this.steps.push({ path, version: file?.reading.hash, operation, commit });

@@ -49,10 +49,9 @@ export class FolderScanner {
 
 		const isFirstConnection = ledger.place === undefined;
 		const arrivals = new ArrivalPlanner(session, changes, isFirstConnection ? "orphan" : "create");
-		if (isFirstConnection) {
-			this.setOrphansAside(arrivals.orphans);
-			session.claimFolder();
-		}
+		for (const path of ledger.orphanPaths()) if (!session.folder.stat(path)) ledger.setOrphan(path, undefined);
+		this.setOrphansAside(arrivals.orphans);
+		if (isFirstConnection) session.claimFolder();
 		const edits = [...changes.keptFiles].flatMap(([path, file]) =>
 			planEdit(session, file.entry, path, file.reading),
 		);
@@ -98,7 +97,7 @@ export class FolderScanner {
 		if (orphans.length === 0) return;
 		for (const { path, reading } of orphans) {
 			if (settings.deleteOrphansOnConnect) folder.trash(path);
-			else ledger.setOrphan(path, reading.hash);
+			ledger.setOrphan(path, settings.deleteOrphansOnConnect ? undefined : reading.hash);
 		}
 		const fate = settings.deleteOrphansOnConnect ? `went to ${TRASH_FOLDER}` : "stay unsynced until edited";
 		this.session.tell(

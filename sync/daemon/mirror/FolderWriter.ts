@@ -128,7 +128,7 @@ export class FolderWriter {
 			if (oldFile !== undefined) folder.move(path + suffix, oldFile);
 			throw error;
 		}
-		const entry = { id, parent, name, className, stem, suffix, hash: before?.hash };
+		const entry = { id, parent, name, className, stem, suffix, hash: before?.hash, isFromDisk: before?.isFromDisk };
 		ledger.put(entry);
 		if (before && before.parent !== parent) this.vacated.push(before.parent);
 		if (before) this.session.log.debug(`From Studio: move to ${path}${suffix ?? ""}`);

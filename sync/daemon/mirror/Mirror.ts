@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { ROOT_ID } from "../../shared/protocol";
 import { DELETION_DELAY_MS, FolderScanner } from "./FolderScanner";
 import { FolderWriter } from "./FolderWriter";
@@ -39,6 +40,7 @@ export class Mirror {
 		} else if (!/(^|\/)\./.test(path)) {
 			this.touched.add(path);
 			this.session.reader.forget(path);
+			this.session.rejected.delete(path);
 		}
 		clearTimeout(this.saveTimer);
 		this.saveTimer = setTimeout(() => this.requestRound(), SAVE_DELAY_MS);
@@ -76,7 +78,7 @@ export class Mirror {
 
 	private async round(isConnecting: boolean): Promise<void> {
 		const { session, scanner, touched } = this;
-		const { link, ledger, tree } = session;
+		const { link, ledger, tree, settings } = session;
 		const needsFullScan = this.needsFullScan;
 		this.hasWork = this.needsFullScan = false;
 		this.touched = new Set();
@@ -93,6 +95,7 @@ export class Mirror {
 		new FolderWriter(session, isConnecting).run(tree.takeChanged());
 
 		const version = tree.shapeVersion + ledger.shapeVersion;
-		if (version !== this.sourcemapVersion && writeSourcemap(session)) this.sourcemapVersion = version;
+		const isCurrent = version === this.sourcemapVersion && existsSync(settings.sourcemapPath);
+		if (!isCurrent && writeSourcemap(session)) this.sourcemapVersion = version;
 	}
 }

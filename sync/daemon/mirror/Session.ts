@@ -23,8 +23,8 @@ export class Session {
 	 * trash first: an undo, a stale editor tab or a place closed unsaved would otherwise erase it.
 	 */
 	readonly lastWriter = new Map<string, "disk" | "studio">();
-	/** The changes that Studio turned down for good, so that they are not sent again. */
-	readonly rejected = new Set<string>();
+	/** By path, the version that Studio turned down. It is not sent again until the file is next saved. */
+	readonly rejected = new Map<string, string | undefined>();
 	/** Everything that was reported as not synced. */
 	readonly problems = new Set<string>();
 	/** By script, so that a change that has to wait does not fill the trash with one text. */

@@ -39,5 +39,6 @@ export function planEdit(session: Session, entry: Entry, path: string, reading: 
 	const source = textToPush(session, node, entry.hash, { path, reading }, overwrite);
 	if (source === undefined && (reading.hash !== node.hash || reading.hash === entry.hash)) return [];
 	const operation = source === undefined ? undefined : updateOf(node, { source });
-	return [{ path, version: reading.hash, operation, commit: () => ledger.put({ ...entry, hash: reading.hash }) }];
+	const commit = () => ledger.put({ ...entry, hash: reading.hash, isFromDisk: true });
+	return [{ path, version: reading.hash, operation, commit }];
 }

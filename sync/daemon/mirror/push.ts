@@ -27,17 +27,14 @@ function* batchesOf(steps: Step[]): Generator<Step[]> {
 	yield batch;
 }
 
-function keyOf(step: Step): string {
-	return `${step.path} ${step.version}`;
-}
-
-/** Leaves out what Studio has turned down for good, and what would go inside it. */
-function withoutRejected(steps: Step[], rejected: Set<string>): Step[] {
+/** Leaves out what Studio has turned down, and what would go inside it. */
+function withoutRejected(steps: Step[], rejected: Session["rejected"]): Step[] {
 	const uncreated = new Set<string>();
 	return steps.filter((step) => {
 		const { operation } = step;
 		const lacksParent = operation !== undefined && "parent" in operation && uncreated.has(operation.parent);
-		if (!lacksParent && !rejected.has(keyOf(step))) return true;
+		const isRejected = rejected.has(step.path) && rejected.get(step.path) === step.version;
+		if (!lacksParent && !isRejected) return true;
 		if (operation?.kind === "create") uncreated.add(operation.id);
 		return false;
 	});
@@ -56,10 +53,11 @@ export async function push(session: Session, steps: Step[]): Promise<boolean> {
 			const failure = failureOf.get(step);
 			if (!failure) {
 				step.commit();
+				rejected.delete(step.path);
 				if (step.operation) log.debug(`To Studio: ${step.operation.kind} ${step.path}`);
 			} else if (failure.retry === "never") {
-				rejected.add(keyOf(step));
-				session.reportProblem(step.path, failure.reason);
+				rejected.set(step.path, step.version);
+				session.reportProblem(step.path, failure.reason, step.version);
 			} else {
 				log.debug(`${step.path} waits: ${failure.reason}`);
 				isComplete = false;

@@ -3,6 +3,11 @@ import type { Entry } from "../state/stateFile";
 import type { StudioNode } from "../state/StudioTree";
 import type { Session } from "./Session";
 
+/** An edit in Studio looks the same as a place that never saved what it was sent, so the user must judge. */
+function warnOfUnsavedPlace(session: Session, change: string, copy: string): void {
+	session.tell(`${change}. If the place was closed without saving, your text is in ${copy}.`);
+}
+
 /** Writes Studio's text to a script's file. Text that only the file had is kept beside it. */
 export function writeScript(session: Session, entry: Entry, node: StudioNode, isConnecting: boolean): void {
 	const { ledger, folder, lastWriter } = session;
@@ -19,10 +24,12 @@ export function writeScript(session: Session, entry: Entry, node: StudioNode, is
 		lastWriter.set(node.id, "studio");
 		session.log.debug(`From Studio: write ${path}`);
 		if (isConflict) session.tell(`${path} changed on both sides. It has Studio's text, and yours is in ${copy}.`);
+		else if (copy && isConnecting && entry.isFromDisk)
+			warnOfUnsavedPlace(session, `${path} had changed in Studio`, copy);
 		else if (copy && isConnecting)
 			session.log.info(`${path} had changed in Studio. The earlier text is in ${copy}.`);
 	}
-	ledger.put({ ...entry, suffix, hash: node.hash });
+	ledger.put({ ...entry, suffix, hash: node.hash, isFromDisk: undefined });
 	ledger.setOrphan(path, undefined);
 }
 
@@ -40,6 +47,8 @@ export function retireFile(session: Session, entry: Entry, isConnecting: boolean
 	try {
 		if (isEdited) {
 			session.tell(`${path} was edited but Studio deleted its script. Your text is in ${folder.setAside(path)}.`);
+		} else if (isConnecting && entry.isFromDisk) {
+			warnOfUnsavedPlace(session, `${path} has no script in Studio any more`, folder.trash(path));
 		} else {
 			const text = `${path} has no script in Studio any more, and went to ${folder.trash(path)}.`;
 			session.log[isConnecting ? "warn" : "info"](text);

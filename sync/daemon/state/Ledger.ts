@@ -103,6 +103,10 @@ export class Ledger {
 		);
 	}
 
+	orphanPaths(): string[] {
+		return [...this.orphans.keys()];
+	}
+
 	orphanHash(path: string): string | undefined {
 		return this.orphans.get(path);
 	}

@@ -23,6 +23,8 @@ const entrySchema = z.object({
 		.optional(),
 	/** Of the text that both sides last had. Absent if they never agreed. */
 	hash: z.string().optional(),
+	/** Whether that text was written on disk, so that the place has it only if it has been saved since. */
+	isFromDisk: z.boolean().optional(),
 });
 const recordSchema = z.union([
 	z.object({ put: entrySchema }),
