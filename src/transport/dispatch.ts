@@ -25,6 +25,7 @@ let position = 1;
 // Changes whenever a thread is given up on. One whose listener yielded sees that when it resumes, and stops.
 let shift = 0;
 let isDispatching = false;
+let interjection: (() => void) | undefined;
 
 /** Queues `values[1..count]`, a borrowed list, which came in `bytes` bytes. */
 export function enqueue(sink: Sink, values: List, count: number, bytes: number, player?: Player): void {
@@ -58,11 +59,22 @@ function deliverAll(): void {
 	}
 }
 
+/** Has `job`, which must neither yield nor raise, run before the next message is delivered. */
+export function interject(job: () => void): void {
+	interjection = job;
+	shift += 1;
+}
+
 /** Delivers all that is queued, in order. */
 export function dispatch(): void {
 	if (isDispatching) return;
 	isDispatching = true;
 	while (run <= runCount) {
+		if (interjection !== undefined) {
+			const job = interjection;
+			interjection = undefined;
+			job();
+		}
 		runInThread(deliverAll);
 		shift += 1;
 	}

@@ -1,9 +1,11 @@
 import { type Allowance, createAllowance, KEPT_BOUND, mayKeep, shareUsed } from "../../transport/Allowance";
+import { currentArrival } from "../../transport/arrival";
 import { runInThread } from "../../transport/runInThread";
 import { onPeerRemoved } from "../../transport/server/peers";
+import { type Waiting, waiting } from "../handOver";
 
 interface Kept {
-	readonly arrival: number;
+	readonly order: number;
 	readonly read: () => unknown;
 	readonly player?: Player;
 }
@@ -19,34 +21,11 @@ export interface Recipient {
 const MOST_SHARES_FOR_A_PLAYER = 4;
 
 const keeping = new Set<KeptMessages>();
-let arrivals = 0;
-let isHandOverDue = false;
 
 onPeerRemoved.push((player) => keeping.forEach((kept) => kept.forget(player)));
 
-function oldestWithListener(): KeptMessages | undefined {
-	let oldest: KeptMessages | undefined;
-	for (const kept of keeping) {
-		if (kept.recipient.isListening() && kept.firstArrival() < (oldest?.firstArrival() ?? math.huge)) oldest = kept;
-	}
-	return oldest;
-}
-
-// One at a time, since a `listenOnce` or `wait` takes one message and leaves the rest for the next listener.
-function handOver(): void {
-	for (let kept = oldestWithListener(); kept !== undefined; kept = oldestWithListener()) kept.handOverFirst();
-	isHandOverDue = false;
-}
-
-/** Deferred, so that `listen` returns first, and packets that a script listens to in turn get theirs in the order sent. */
-export function handOverSoon(): void {
-	if (isHandOverDue) return;
-	isHandOverDue = true;
-	task.defer(handOver);
-}
-
 /** The reliable messages of one packet that came before its first listener, and any that queue behind them. */
-export class KeptMessages {
+export class KeptMessages implements Waiting {
 	private queue = new Array<Kept>();
 	private head = 0;
 	/** For each sender, so that one client cannot crowd out another's messages. */
@@ -58,11 +37,12 @@ export class KeptMessages {
 		return this.queue.isEmpty();
 	}
 
-	public firstArrival(): number {
-		return this.isEmpty() ? math.huge : this.queue[this.head].arrival;
+	public firstReady(): number {
+		return this.isEmpty() || !this.recipient.isListening() ? math.huge : this.queue[this.head].order;
 	}
 
-	public add(read: Kept["read"], player: Player | undefined, bytes: number): void {
+	public add(read: Kept["read"], player: Player | undefined): void {
+		const { order, bytes } = currentArrival();
 		const allowance = this.allowances.get(player ?? this) ?? createAllowance();
 		if (allowance.isExceeded) return;
 		this.allowances.set(player ?? this, allowance);
@@ -77,8 +57,8 @@ export class KeptMessages {
 			allowance.isExceeded = true;
 			warnOfLoss(`${MOST_SHARES_FOR_A_PLAYER} times ${KEPT_BOUND}, over all such packets,`);
 		} else if (mayKeep(allowance, bytes, () => warnOfLoss(KEPT_BOUND))) {
-			arrivals += 1;
-			this.queue.push({ arrival: arrivals, read, player });
+			this.queue.push({ order, read, player });
+			waiting.add(this);
 		}
 	}
 
@@ -94,7 +74,9 @@ export class KeptMessages {
 		this.queue = this.queue.filter((kept, index) => index >= this.head && kept.player !== player);
 		this.head = 0;
 		if (this.allowances.isEmpty()) keeping.delete(this);
-		if (this.isEmpty()) this.recipient.onEmptied();
+		if (!this.isEmpty()) return;
+		waiting.delete(this);
+		this.recipient.onEmptied();
 	}
 
 	private clear(): void {
@@ -102,6 +84,7 @@ export class KeptMessages {
 		this.head = 0;
 		this.allowances.clear();
 		keeping.delete(this);
+		waiting.delete(this);
 		this.recipient.onEmptied();
 	}
 

@@ -1,9 +1,10 @@
 import type { Channel } from "../../transport/Channel";
-import { currentMessageBytes, type Sink } from "../../transport/dispatch";
+import type { Sink } from "../../transport/dispatch";
 import { runInThread } from "../../transport/runInThread";
+import { handOverSoon } from "../handOver";
 import { Listeners } from "../Listeners";
 import { hasMiddleware, onMiddlewareChange, passesMiddleware } from "../middleware";
-import { handOverSoon, KeptMessages } from "./KeptMessages";
+import { KeptMessages } from "./KeptMessages";
 
 /** Takes a packet's messages to its listeners, and keeps reliable ones until it has the first. */
 export class PacketInbox {
@@ -26,7 +27,7 @@ export class PacketInbox {
 
 	private readonly keeper: Sink = {
 		deliver: (read, player) => {
-			this.kept.add(read as () => unknown, player, currentMessageBytes());
+			this.kept.add(read as () => unknown, player);
 			// An earlier message of the same batch may have brought a listener.
 			if (!this.isAwaitingListener) this.reroute();
 		},

@@ -1,14 +1,15 @@
 //!native
 //!optimize 2
 import { encodeOrRaise } from "../../codec/encoding";
-import { borrowList } from "../../codec/stream/lists";
+import { currentArrival } from "../../transport/arrival";
 import type { Channel, Request } from "../../transport/Channel";
-import { dispatch, enqueue, type Sink } from "../../transport/dispatch";
 import { limits } from "../../transport/limits";
+import { runInThread } from "../../transport/runInThread";
 import { reliableLane, sendEncoded, sendToPeer } from "../../transport/server/lanes";
 import { type Peer, peers } from "../../transport/server/peers";
 import { report } from "../../transport/server/violations";
 import { warnOccasionally, type WarningLog } from "../../transport/warnOccasionally";
+import { handOverSoon, type Waiting, waiting } from "../handOver";
 import { type Listener, Listeners } from "../Listeners";
 import { hasMiddleware, passesMiddleware } from "../middleware";
 import { Failure, failureReply, heading } from "./framing";
@@ -18,7 +19,11 @@ interface Pending {
 	readonly request: Request;
 	readonly peer: Peer;
 	readonly deadline: number;
+	readonly order: number;
 }
+
+// A call that its client has given up on must not run later: the player was told that it failed.
+const isLive = ({ peer, deadline }: Pending): boolean => deadline > os.clock() && !peer.isLeaving;
 
 export function sendFailure(replies: Channel, request: Request, peer: Peer, failure: Failure): void {
 	// No honest call has a number too large to double.
@@ -46,10 +51,10 @@ const warnings: WarningLog = new Map();
 const withTraceback = (raised: unknown): string => debug.traceback(tostring(raised), 2);
 
 /** Gives each call of one query to its oldest listener, and makes sure that it gets a reply. */
-export class QueryServer {
+export class QueryServer implements Waiting {
 	public readonly listeners: Listeners;
 	private pending = new Array<Pending>();
-	private isRetryDue = false;
+	private head = 0;
 	private isExpiryDue = false;
 
 	public constructor(
@@ -57,8 +62,22 @@ export class QueryServer {
 		private readonly replies: Channel,
 		private readonly timeout: number,
 	) {
-		this.listeners = new Listeners(replies.name, () => this.retrySoon());
+		this.listeners = new Listeners(replies.name, () => {
+			if (this.firstReady() < math.huge) handOverSoon();
+		});
 		requests.deliver = (request, player) => this.admit(request as Request, peers.get(player!)!);
+	}
+
+	public firstReady(): number {
+		return this.pending.isEmpty() || this.listeners.current.isEmpty() ? math.huge : this.pending[this.head].order;
+	}
+
+	public handOverFirst(): void {
+		const first = this.pending[this.head];
+		this.head += 1;
+		if (this.head === this.pending.size()) this.keepOnly([]);
+		if (isLive(first)) runInThread(() => this.serve(first.request, first.peer));
+		else this.fail(first.request, first.peer, Failure.Unanswered);
 	}
 
 	private admit(request: Request, peer: Peer): void {
@@ -74,10 +93,10 @@ export class QueryServer {
 			if (!ok || passes === false) return this.fail(request, peer, Failure.Dropped);
 		}
 		if (this.pending.isEmpty()) this.serve(request, peer);
-		else this.postpone({ request, peer, deadline: os.clock() + this.timeout });
+		else this.postpone(request, peer);
 	}
 
-	private serve(request: Request, peer: Peer, deadline?: number): void {
+	private serve(request: Request, peer: Peer): void {
 		let wasSeen = false;
 		for (const listener of this.listeners.current) {
 			if (listener.mode !== "wait" || !this.listeners.take(listener)) continue;
@@ -92,7 +111,7 @@ export class QueryServer {
 		}
 		if (oldest === undefined) {
 			if (wasSeen) return this.answer(request, peer, undefined);
-			return this.postpone({ request, peer, deadline: deadline ?? os.clock() + this.timeout });
+			return this.postpone(request, peer);
 		}
 		this.listeners.take(oldest);
 		const [ok, result] = xpcall(oldest.callback, withTraceback, request.data, peer.player);
@@ -120,18 +139,26 @@ export class QueryServer {
 		sendFailure(this.replies, request, peer, failure);
 	}
 
-	private postpone(pending: Pending): void {
-		this.pending.push(pending);
+	private postpone(request: Request, peer: Peer): void {
+		this.pending.push({ request, peer, deadline: os.clock() + this.timeout, order: currentArrival().order });
+		waiting.add(this);
 		if (!this.isExpiryDue) this.expireLater();
 	}
 
-	// A call that its client has given up on must not run later: the player was told that it failed.
+	private keepOnly(pending: Pending[]): void {
+		this.pending = pending;
+		this.head = 0;
+		if (pending.isEmpty()) waiting.delete(this);
+	}
+
 	private expire(): void {
-		const all = this.pending;
-		const now = os.clock();
-		const isLive = ({ peer, deadline }: Pending): boolean => deadline > now && !peer.isLeaving;
-		this.pending = all.filter(isLive);
-		for (const pending of all) if (!isLive(pending)) this.fail(pending.request, pending.peer, Failure.Unanswered);
+		const live = new Array<Pending>();
+		for (const position of $range(this.head, this.pending.size() - 1)) {
+			const pending = this.pending[position];
+			if (isLive(pending)) live.push(pending);
+			else this.fail(pending.request, pending.peer, Failure.Unanswered);
+		}
+		this.keepOnly(live);
 	}
 
 	private expireLater(): void {
@@ -140,25 +167,6 @@ export class QueryServer {
 			this.isExpiryDue = false;
 			this.expire();
 			if (!this.pending.isEmpty() && !this.isExpiryDue) this.expireLater();
-		});
-	}
-
-	private readonly retrySink: Sink = {
-		deliver: (value) =>
-			this.serve((value as Pending).request, (value as Pending).peer, (value as Pending).deadline),
-	};
-
-	private retrySoon(): void {
-		if (this.pending.isEmpty() || this.listeners.current.isEmpty() || this.isRetryDue) return;
-		this.isRetryDue = true;
-		task.defer(() => {
-			this.isRetryDue = false;
-			this.expire();
-			const values = borrowList();
-			this.pending.forEach((pending, index) => (values[index + 1] = pending));
-			enqueue(this.retrySink, values, this.pending.size(), 0);
-			this.pending = [];
-			dispatch();
 		});
 	}
 }

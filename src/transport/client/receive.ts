@@ -1,10 +1,11 @@
 //!native
 //!optimize 2
 import type { Encoded } from "../../codec/encoding";
-import type { List } from "../../codec/stream/lists";
+import { borrowList, type List } from "../../codec/stream/lists";
 import { type Allowance, createAllowance, KEPT_BOUND, mayKeep } from "../Allowance";
+import { type Arrival, currentArrival, replay } from "../arrival";
 import { type Channel, channels } from "../Channel";
-import { dispatch, enqueue } from "../dispatch";
+import { dispatch, enqueue, type Sink } from "../dispatch";
 import {
 	copyFrame,
 	createIncoming,
@@ -27,21 +28,15 @@ const ANY_DEPTH = math.huge;
 const sequenceState = createSequenceState();
 const warnings: WarningLog = new Map();
 
-// Reliable frames for ids that this client has not defined, in the order that they came.
-let early = new Array<{ readonly id: number; readonly frame: Encoded }>();
-const allowances = new Map<number, Allowance>();
-
-function keepEarly(folder: Instance, batch: Incoming, size: number): void {
-	const id = batch.id;
-	const allowance = allowances.get(id) ?? createAllowance();
-	allowances.set(id, allowance);
-	const onExceeded = (): void => {
-		const name = findMemberName(folder, id) ?? `the packet with id ${id}`;
-		warn(`Bytelane: ${name} keeps arriving, but this client has not defined it. Past ${KEPT_BOUND} it is dropped.`);
-	};
-	if (mayKeep(allowance, size, onExceeded))
-		early.push({ id, frame: copyFrame(batch, batch.start, batch.referencesAfter) });
+/** A reliable frame for an id that this client had not defined when it came. */
+interface EarlyFrame {
+	readonly id: number;
+	readonly frame: Encoded;
+	readonly folder: Instance;
 }
+
+let early = new Array<EarlyFrame & Arrival>();
+const allowances = new Map<number, Allowance>();
 
 function frameSize(batch: Incoming): number {
 	const size = batch.limit - batch.start;
@@ -49,7 +44,8 @@ function frameSize(batch: Incoming): number {
 	return size + referenceBytes(batch.references, batch.referencesAfter + 1, batch.referenceLimit, ANY_DEPTH);
 }
 
-function admitFrame(batch: Incoming, channel: Channel): void {
+/** Queues the current frame's messages or, given their `arrival`, delivers them now. */
+function admitFrame(batch: Incoming, channel: Channel, arrival?: Arrival): void {
 	const [values, count, fault] = decodeFrame(batch, channel, math.huge);
 	if (values === undefined) {
 		const call = leadingVarint(batch);
@@ -64,7 +60,34 @@ function admitFrame(batch: Incoming, channel: Channel): void {
 		!isInSequence(sequenceState, channel, batch.sequence !== false ? batch.sequence : 0)
 	)
 		return;
-	enqueue(channel, values, count, size);
+	if (arrival === undefined) enqueue(channel, values, count, size);
+	else replay(channel, values, count, arrival);
+}
+
+// An early frame waits for its turn in the batch, since a listener before it may define its namespace.
+const earlySink: Sink = {
+	deliver: (value) => {
+		const { id, frame, folder } = value as EarlyFrame;
+		const arrival = currentArrival();
+		const channel = channels.get(id);
+		if (channel !== undefined) return admitFrame(reopenFrame(frame), channel, arrival);
+		const allowance = allowances.get(id) ?? createAllowance();
+		allowances.set(id, allowance);
+		const onExceeded = (): void => {
+			const name = findMemberName(folder, id) ?? `the packet with id ${id}`;
+			warn(
+				`Bytelane: ${name} keeps arriving, but this client has not defined it. Past ${KEPT_BOUND} it is dropped.`,
+			);
+		};
+		if (mayKeep(allowance, arrival.bytes, onExceeded)) early.push({ id, frame, folder, ...arrival });
+	},
+};
+
+function admitEarlyFrame(folder: Instance, batch: Incoming): void {
+	if (hasMissedFrames(batch.id)) return;
+	const values = borrowList<EarlyFrame>();
+	values[1] = { id: batch.id, frame: copyFrame(batch, batch.start, batch.referencesAfter), folder };
+	enqueue(earlySink, values, 1, frameSize(batch));
 }
 
 /** Delivers a batch from the server. */
@@ -79,7 +102,7 @@ export function receive(folder: Instance, bytes: buffer, boxes: unknown, isRelia
 		nextFrame(batch);
 		const channel = channels.get(batch.id);
 		if (channel !== undefined) admitFrame(batch, channel);
-		else if (isReliable) keepEarly(folder, batch, frameSize(batch));
+		else if (isReliable) admitEarlyFrame(folder, batch);
 	}
 	dispatch();
 }
@@ -96,13 +119,11 @@ export function dropEarlyFrames(id: number): void {
 
 /** Delivers the frames that were kept for channels which are now defined. */
 export function releaseEarlyFrames(): void {
-	const kept = early;
-	early = kept.filter(({ id }) => !channels.has(id));
-	for (const { id, frame } of kept) {
-		const channel = channels.get(id);
-		if (channel === undefined) continue;
-		allowances.delete(id);
-		admitFrame(reopenFrame(frame), channel);
+	// Chosen first, since a listener may define another namespace, which releases its own.
+	const released = early.filter(({ id }) => channels.has(id));
+	early = early.filter(({ id }) => !channels.has(id));
+	for (const entry of released) {
+		allowances.delete(entry.id);
+		admitFrame(reopenFrame(entry.frame), channels.get(entry.id)!, entry);
 	}
-	dispatch();
 }
