@@ -1,5 +1,7 @@
 //!native
 //!optimize 2
+import { readBits } from "../../../src/codec/stream/bits";
+import type { List } from "../../../src/codec/stream/lists";
 import type { Codec } from "./Codec";
 
 /** The eight booleans of each byte. */
@@ -9,7 +11,8 @@ const ROWS = new Array<number>(256, 0).map((_, byte) =>
 
 // Indices end in `- 1`, which roblox-ts cancels against the 1 that it adds.
 
-/** Eight to a byte, which is quicker than one to a byte. The workload's length is a multiple of eight. */
+/** Eight to a byte, which is quicker than one to a byte. The workload's length is a multiple of eight.
+ * The interpreter has no quicker reader than the library's, which checks nothing. */
 export const booleans: Codec<boolean[]> = {
 	write: (bytes, at, flags) => {
 		const count = flags.size();
@@ -33,12 +36,8 @@ export const booleans: Codec<boolean[]> = {
 	read: (bytes, at) => {
 		const count = buffer.readu16(bytes, at);
 		const flags = new Array<boolean>(count);
-		at += 2;
-		for (const first of $range(1, count, 8)) {
-			ROWS[buffer.readu8(bytes, at)].move(0, 7, first - 1, flags);
-			at += 1;
-		}
-		return $tuple(flags, at);
+		readBits(bytes, (at + 2) * 8, flags as List, count);
+		return $tuple(flags, at + 2 + count / 8);
 	},
 };
 

@@ -43,7 +43,7 @@ interface Step {
 	readonly key: Key;
 	readonly bit: number;
 	readonly byte: number;
-	/** A number must lie strictly between these. */
+	/** A number that is written in place lies strictly between these. For other types none does. */
 	readonly below: number;
 	readonly above: number;
 	readonly writeOne: WriteOne;
@@ -55,11 +55,12 @@ type WriteFields = (writer: Writer, struct: unknown, cursor: number, bitAt?: num
 type ReadFields = (reader: Reader, cursor: number, bitAt?: number, byteAt?: number) => LuaTuple<[unknown, number]>;
 
 function stepOf({ key, schema, codec, bit, byte }: PlacedField): Step {
-	const integer = SIZED_INTEGERS[schema.kind];
-	const overflow = FLOAT_OVERFLOW[codec.bytes] ?? 0;
+	const op = OPS[schema.kind] ?? Op.Other;
+	const integer = op <= Op.Integer32 ? SIZED_INTEGERS[schema.kind] : undefined;
+	const overflow = op === Op.Float32 || op === Op.Float64 ? FLOAT_OVERFLOW[codec.bytes] : 0;
 	const [below, above] = integer !== undefined ? [integer.min - 1, integer.max + 1] : [-overflow, overflow];
 	const { writeOne, readOne } = codec;
-	return { op: OPS[schema.kind] ?? Op.Other, key, bit, byte, below, above, writeOne, readOne };
+	return { op, key, bit, byte, below, above, writeOne, readOne };
 }
 
 /** With `mayRaise` false it gives infinity instead of calling a field's codec. */
@@ -83,7 +84,17 @@ function writeFields(steps: readonly Step[], size: Size, mayRaise: boolean): Wri
 		for (const step of steps) {
 			const value = (struct as Row)[step.key];
 			const op = step.op;
-			if (op === Op.Bool) {
+			if (typeIs(value, "number")) {
+				if (value > step.below && value < step.above) {
+					const at = byteAt + step.byte;
+					if (op === Op.Float32) buffer.writef32(target, at, value);
+					else if (op === Op.Integer16) buffer.writeu16(target, at, value);
+					else if (op === Op.Integer8) buffer.writeu8(target, at, value);
+					else if (op === Op.Integer32) buffer.writeu32(target, at, value);
+					else buffer.writef64(target, at, value);
+					continue;
+				}
+			} else if (op === Op.Bool) {
 				if (value === false) continue;
 				if (value === true) {
 					const bit = bitAt + step.bit;
@@ -109,13 +120,6 @@ function writeFields(steps: readonly Step[], size: Size, mayRaise: boolean): Wri
 					buffer.writef32(target, at + 8, value.Z);
 					continue;
 				}
-			} else if (op !== Op.Other && typeIs(value, "number") && value > step.below && value < step.above) {
-				if (op === Op.Float32) buffer.writef32(target, byteAt + step.byte, value);
-				else if (op === Op.Integer16) buffer.writeu16(target, byteAt + step.byte, value);
-				else if (op === Op.Integer8) buffer.writeu8(target, byteAt + step.byte, value);
-				else if (op === Op.Integer32) buffer.writeu32(target, byteAt + step.byte, value);
-				else buffer.writef64(target, byteAt + step.byte, value);
-				continue;
 			}
 			if (!mayRaise) return math.huge;
 			cursor = step.writeOne(writer, value, bitAt + step.bit, byteAt + step.byte, cursor);

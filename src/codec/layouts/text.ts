@@ -56,8 +56,8 @@ export const stringCodec = tailCodec(
 				if (length >= 128) [length, start] = takeVarint(source, cursor);
 				cursor = start + length;
 				if (cursor > limit) malformed(TRUNCATED);
-				if (key !== undefined) (rows[row] as Row)[key] = buffer.readstring(source, start, length);
-				else rows[row] = buffer.readstring(source, start, length);
+				if (key === undefined) rows[row] = buffer.readstring(source, start, length);
+				else (rows[row] as Row)[key] = buffer.readstring(source, start, length);
 			}
 			return cursor;
 		},

@@ -1,3 +1,5 @@
+//!native
+//!optimize 2
 import { raise } from "../../codec/raise";
 import { show } from "../../codec/show";
 import type { Channel } from "../Channel";

@@ -14,6 +14,7 @@ import { flushServer, releaseBacklog } from "./flushServer";
 import { reliableLane, serverReliableLimits, unreliableLane } from "./lanes";
 import { addMissingPeers, type Peer, peerOf, removeLeavers, trackPlayers } from "./peers";
 import { receive } from "./receive";
+import { receiveLoneMessage } from "./receiveLoneMessage";
 
 let remotes: Remotes | undefined;
 // Answered once a frame, so that a flood of pings gets no flood back.
@@ -33,16 +34,19 @@ export function publishLimits(): void {
 function onReliable(player: Player, bytes: unknown, boxes: unknown): void {
 	const peer = peerOf(player);
 	if (peer === undefined) return;
-	const maySignal = typeIs(bytes, "buffer") && buffer.len(bytes) === 2 && boxes === undefined;
-	if (maySignal && isSignal(bytes, Signal.Hello)) releaseBacklog(remotes!, peer);
-	else if (maySignal && isSignal(bytes, Signal.Ping)) pinged.add(peer);
-	else receive(peer, bytes, boxes, true);
+	if (typeIs(bytes, "buffer") && boxes === undefined) {
+		if (receiveLoneMessage(peer, bytes, "reliable")) return;
+		if (isSignal(bytes, Signal.Hello)) return releaseBacklog(remotes!, peer);
+		if (isSignal(bytes, Signal.Ping)) return void pinged.add(peer);
+	}
+	receive(peer, bytes, boxes, true);
 	dispatch();
 }
 
 function onUnreliable(player: Player, bytes: unknown, boxes: unknown): void {
 	const peer = peerOf(player);
 	if (peer === undefined) return;
+	if (typeIs(bytes, "buffer") && boxes === undefined && receiveLoneMessage(peer, bytes, "unreliable")) return;
 	receive(peer, bytes, boxes, false);
 	dispatch();
 }

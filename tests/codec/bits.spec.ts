@@ -1,0 +1,26 @@
+/// <reference types="@rbxts/testez/globals" />
+import { readBits } from "../../src/codec/stream/bits";
+import { expectEqual } from "../support/expectEqual";
+import { seededRandom } from "../support/seededRandom";
+
+function expectBits(source: buffer, bitAt: number, count: number) {
+	const [actual, expected] = [new Array<boolean>(), new Array<boolean>()];
+	readBits(source, bitAt, actual, count);
+	for (const bit of $range(0, count - 1)) expected.push(buffer.readbits(source, bitAt + bit, 1) === 1);
+	expectEqual(actual, expected, `${count} bits from ${bitAt}`);
+}
+
+export = () => {
+	it("reads every pattern of twelve bits", () => {
+		const source = buffer.create(4096 * 1.5);
+		for (const pattern of $range(0, 4095)) buffer.writebits(source, pattern * 12, 12, pattern);
+		expectBits(source, 0, 4096 * 12);
+	});
+
+	it("reads any count from any offset, up to the buffer's last byte", () => {
+		const random = seededRandom(3);
+		for (const bitAt of $range(0, 9)) {
+			for (const count of $range(0, 90)) expectBits(random.bytes(math.ceil((bitAt + count) / 8)), bitAt, count);
+		}
+	});
+};
