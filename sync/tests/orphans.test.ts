@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { describe, it } from "node:test";
+import { describe, it, type TestContext } from "node:test";
 import { moduleScript, workspace } from "./support/place";
 import { Rig } from "./support/Rig";
 
@@ -9,7 +9,7 @@ const C = "Workspace/C.luau";
 const twoScripts = workspace(moduleScript("A", "a"), moduleScript("B", "b"));
 const keep = { deleteOrphansOnConnect: false };
 
-async function withKeptOrphan(test): Promise<Rig> {
+async function withKeptOrphan(test: TestContext): Promise<Rig> {
 	const rig = await Rig.create(test);
 	rig.write(C, "c");
 	await rig.startDaemon(keep);
