@@ -29,7 +29,7 @@ function write(file: string, text: string): void {
 
 /** The game may already import the files, so missing ones stand in as placeholders while it is built. */
 function generateWithPlaceholders(project: Project, command: Command, placeholders: Map<string, string>): Generated {
-	const missing = [...placeholders].filter(([file]) => !existsSync(file));
+	const missing = [...placeholders].filter(([file]) => project.needsPlaceholders && !existsSync(file));
 	for (const [file, text] of missing) write(file, text);
 	try {
 		return generate(project, command);

@@ -22,14 +22,21 @@ export function moduleKey(file: string): string {
 	return path.basename(stem) === standsForFolder ? path.dirname(stem) : stem;
 }
 
+/** Reads UTF-8 or UTF-16, as the sync tool does. Code starts with ASCII, so unmarked UTF-16 shows by its zero. */
+function decode(bytes: Buffer): string {
+	const [first, second] = bytes;
+	const encoding = first === 0xfe || first === 0 ? "utf-16be" : first === 0xff || second === 0 ? "utf-16le" : "utf-8";
+	return new TextDecoder(encoding).decode(bytes);
+}
+
 /** Reads a file, if there is one, without the line endings that git may have given it. */
 export function readText(file: string): string | undefined {
-	return existsSync(file) ? readFileSync(file, "utf8").replaceAll("\r\n", "\n") : undefined;
+	return existsSync(file) ? decode(readFileSync(file)).replace(/\r+\n|\r/g, "\n") : undefined;
 }
 
 export function readJson(file: string): unknown {
 	try {
-		return JSON.parse(readFileSync(file, "utf8"));
+		return JSON.parse(decode(readFileSync(file)));
 	} catch (error) {
 		throw new CommandError(`Cannot read ${shown(file)}: ${(error as Error).message}`);
 	}

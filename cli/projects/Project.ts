@@ -23,6 +23,8 @@ export interface Project {
 	file: string;
 	/** Whether TypeScript must be told the written module's type. */
 	needsDeclaration: boolean;
+	/** Whether the build reads the written files, so that missing ones need stand-ins on disk. */
+	needsPlaceholders: boolean;
 	/** The files that the game is made from. */
 	inputs: () => string[];
 	/** Builds the game. Temporary files go into `scratch`. */

@@ -32,6 +32,8 @@ export function mirroredProject(file: string, out: string): Project {
 	return {
 		file,
 		needsDeclaration: false,
+		// The sync tool would carry one into the place.
+		needsPlaceholders: false,
 		inputs: () => readSourcemap(file).files,
 		build: () => {
 			const sourcemap = readSourcemap(file);

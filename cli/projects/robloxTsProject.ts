@@ -58,6 +58,7 @@ export function robloxTsProject(tsconfig: string, rojoFile: string, out: string)
 	return {
 		file: rojoFile,
 		needsDeclaration: true,
+		needsPlaceholders: true,
 		builtCopy: builtFrom(out),
 		inputs: () => [tsconfig, ...readConfig(ts, tsconfig).sources.map(canonical)],
 		build: (scratch) => {

@@ -17,6 +17,7 @@ export function rojoProject(file: string): Project {
 	return {
 		file,
 		needsDeclaration: false,
+		needsPlaceholders: true,
 		inputs: () => readSourcemap().files,
 		build: (scratch) => {
 			const { root, modules } = readSourcemap();

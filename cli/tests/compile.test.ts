@@ -7,6 +7,7 @@ import { before, test } from "node:test";
 import { buildDropIn } from "../../scripts/build/buildDropIn";
 import { buildPackage } from "../../scripts/build/buildPackage";
 import { BIN, luauNamespace, mirroredGame, robloxTsGame, rojoGame, tsNamespace } from "./fixture";
+import { syncedGame } from "./syncedGame";
 
 const OUT = "src/Codecs.luau";
 const COMPILE = ["compile", "src/Shop.luau", "--out", OUT];
@@ -129,6 +130,34 @@ test("a mirrored folder needs only its sourcemap, which need not list the module
 	const twin = rojoGame();
 	twin.bytelane(...COMPILE);
 	assert.equal(game.read(`${folder}/Codecs.module.luau`), twin.read(OUT));
+});
+
+test("in a folder that is being synced, the finished module alone reaches Studio", async (context) => {
+	const { rig, bytelane } = await syncedGame(context);
+	const [shop, out] = ["Shop", "Codecs"].map((name) => `ReplicatedStorage/Shared/${name}.module.luau`);
+	const args = ["compile", `sync/${shop}`, "--out", `sync/${out}`];
+	rig.write(shop, "return {}");
+	fails(await bytelane(...args), /did not call Bytelane.defineNamespace/);
+
+	rig.write(shop, luauNamespace("itemId"));
+	succeeds(await bytelane(...args), /^Wrote/);
+	await rig.roundTrip();
+	assert.match(rig.files()[out], /itemId/);
+	assert.equal(await rig.run("return game.ReplicatedStorage.Shared.Codecs.Source"), rig.files()[out]);
+	const writes = await rig.run("return studio.editor.writes");
+	assert.equal(writes.filter((name) => name === "Codecs").length, 1);
+
+	const text = luauNamespace("itemId").replaceAll("\n", "\r\n");
+	for (const saved of [`\uFEFF${text}`, text]) {
+		for (const bytes of [
+			Buffer.from(saved),
+			Buffer.from(saved, "utf16le"),
+			Buffer.from(saved, "utf16le").swap16(),
+		]) {
+			rig.write(shop, bytes);
+			succeeds(await bytelane(...args, "--check"), /up to date/);
+		}
+	}
 });
 
 test("a roblox-ts game gets a typed module, from its sources as they are now", () => {
