@@ -1,5 +1,5 @@
 import Bytelane from "../../src";
-import { fromHex } from "../compat/fromHex";
+import { fromHex } from "../support/fromHex";
 import { expectEqual } from "../support/expectEqual";
 import { expectError } from "../support/expectError";
 

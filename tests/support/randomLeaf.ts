@@ -35,7 +35,7 @@ export function randomDirection(random: SeededRandom): Vector3 {
 }
 
 /** Axis-aligned rotations and half turns are among them. */
-export function randomRotation(random: SeededRandom): CFrame {
+function randomRotation(random: SeededRandom): CFrame {
 	const quarter = () => (random.integer(0, 3) * math.pi) / 2;
 	if (random.chance(0.2)) return CFrame.Angles(quarter(), quarter(), quarter());
 	return CFrame.fromAxisAngle(randomDirection(random), random.chance(0.2) ? math.pi : random.number(0, 2 * math.pi));

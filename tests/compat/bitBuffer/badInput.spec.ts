@@ -1,7 +1,7 @@
 /// <reference types="@rbxts/testez/globals" />
 import { createBitBuffer } from "../../../src/compat/bitBuffer/createBitBuffer";
 import { expectError } from "../../support/expectError";
-import { fromHex } from "../fromHex";
+import { fromHex } from "../../support/fromHex";
 
 export = () => {
 	it("refuses values that are fractional or out of range, and writes nothing", () => {

@@ -3,7 +3,7 @@ import { createBitBuffer } from "../../../src/compat/bitBuffer/createBitBuffer";
 import type { BitBuffer } from "../../../src/compat/bitBuffer/types";
 import { expectEqual } from "../../support/expectEqual";
 import { seededRandom } from "../../support/seededRandom";
-import { fromHex } from "../fromHex";
+import { fromHex } from "../../support/fromHex";
 
 const FORMATS: [name: "writeFloat16" | "writeFloat32" | "writeFloat64", exponent: number, mantissa: number][] = [
 	["writeFloat16", 5, 10],

@@ -3,7 +3,7 @@ import { createBitBuffer } from "../../../src/compat/bitBuffer/createBitBuffer";
 import type { BitBuffer } from "../../../src/compat/bitBuffer/types";
 import { expectEqual } from "../../support/expectEqual";
 import { expectError } from "../../support/expectError";
-import { fromHex } from "../fromHex";
+import { fromHex } from "../../support/fromHex";
 
 // Games hold saves in these bytes, so none of them may ever change.
 type Golden = [kind: string, value: unknown, hex: string, widths?: number[]];

@@ -3,7 +3,7 @@ import { BufferReader } from "../../../src/compat/bolt/BufferReader";
 import { BufferWriter } from "../../../src/compat/bolt/BufferWriter";
 import { expectEqual } from "../../support/expectEqual";
 import { expectError } from "../../support/expectError";
-import { fromHex } from "../fromHex";
+import { fromHex } from "../../support/fromHex";
 
 const LAYOUTS: [kind: string, value: unknown, hex: string][] = [
 	["U8", 255, "ff"],
