@@ -146,6 +146,20 @@ describe("changes on disk", { concurrency: 4 }, () => {
 		});
 	}
 
+	it("deletes nothing when a service's folder is renamed, and goes on once it is back", async (test) => {
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a"), moduleScript("B", "b")));
+		await rig.roundTrip();
+		rig.move("Workspace", "src");
+		await rig.expectTold(/Workspace is not synced: its folder is now src/);
+		rig.write("src/A.module.luau", "disk");
+		await rig.run(`workspace.B.Source = "studio"`);
+		await rig.offline(() => {});
+		await rig.expectStudio("Workspace.A ModuleScript: a", "Workspace.B ModuleScript: studio");
+		rig.move("src", "Workspace");
+		await rig.expectFiles({ "Workspace/A.module.luau": "disk", "Workspace/B.module.luau": "studio" });
+		await rig.expectStudio("Workspace.A ModuleScript: disk", "Workspace.B ModuleScript: studio");
+	});
+
 	it("leaves alone what is outside a service, hidden or not a script", async (test) => {
 		const rig = await Rig.synced(test, []);
 		const files = { "tools/x.luau": "x", "Workspace/.#lock.luau": "l", "Workspace/A.luau~": "b" };

@@ -71,6 +71,20 @@ describe("real names and files", { concurrency: 4 }, () => {
 		await rig.expectFiles({ "Workspace/gui/notes.md": "mine", "Workspace/Gui~2/A.module.luau": "a" });
 	});
 
+	it("trashes the losing text of a conflict when its name has no room for a mark", async (test) => {
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a")));
+		const name = "界".repeat(82);
+		const file = `Workspace/${name}.luau`;
+		rig.move("Workspace/A.module.luau", file);
+		await rig.expectStudio(`Workspace.${name} ModuleScript: a`);
+		await rig.offline(() => {
+			rig.write(file, "disk");
+			return rig.run(`workspace[args].Source = "studio"`, name);
+		});
+		await rig.expectTold(/changed on both sides.*yours is in \.bytelane-sync/);
+		assert.deepEqual(rig.trash(), [`${file}: disk`]);
+	});
+
 	it("renames by case alone from either side", async (test) => {
 		const rig = await Rig.synced(test, workspace(moduleScript("name", "a")));
 		await rig.run(`workspace.name.Name = "NAME"`);

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { hasCode, UserError } from "../errors";
 import { IS_LINK, type Reading, readScript, statOf } from "./FolderReader";
 
@@ -8,6 +8,8 @@ export const TRASH_FOLDER = `${STATE_FOLDER}/trash`;
 const DRAFT = `${STATE_FOLDER}/draft`;
 /** A second name for a file while it is being replaced. */
 const DISPLACED = `${STATE_FOLDER}/displaced`;
+/** The longest file name that has room for a conflict mark, within the 255 bytes of file systems. */
+const MAX_MARKED_BYTES = 240;
 
 /** Every change to the sync folder. Paths start at its root, and nothing is written through a link. */
 export class SyncFolder {
@@ -119,8 +121,9 @@ export class SyncFolder {
 		return verdict === "trash" ? this.trash(DISPLACED, path) : this.setAside(DISPLACED, path);
 	}
 
-	/** Moves a file to a name beside `path` that is not a script's. Returns that name. */
+	/** Moves a file to a name beside `path` that is not a script's, or failing that to the trash. Returns where. */
 	setAside(from: string, path = from): string {
+		if (Buffer.byteLength(basename(path)) > MAX_MARKED_BYTES) return this.trash(from, path);
 		return this.moveToFreeName(from, (copy) => `${path}.conflict${copy > 1 ? `-${copy}` : ""}`);
 	}
 

@@ -70,6 +70,12 @@ export class Session {
 	survey(): Survey {
 		const services = new Set(this.tree.children(ROOT_ID).map((service) => service.name));
 		const survey = this.reader.survey((name) => services.has(nameFor(name)) || !!this.ledger.atFolder(name));
+		for (const service of this.ledger.children(ROOT_ID)) {
+			if (survey.folders.has(service.stem)) continue;
+			// A service cannot be renamed, and trying to must not count as deleting all of its scripts.
+			const renamed = survey.outside.find((path) => this.holdsFilesOf(service, path));
+			if (renamed !== undefined) survey.closed.set(service.stem, `its folder is now ${renamed}; rename it back`);
+		}
 		for (const [path, reason] of survey.closed) this.reportProblem(path || ".", reason);
 		for (const path of survey.outside) this.reportProblem(path, "only the folders of synced services are");
 		return survey;
@@ -80,5 +86,10 @@ export class Session {
 		this.ledger.save({
 			place: { ...this.place, placeId: this.place.placeId || (this.ledger.place?.placeId ?? 0) },
 		});
+	}
+
+	private holdsFilesOf(service: Entry, folder: string): boolean {
+		const files = this.ledger.descendants(service.id).flatMap((entry) => this.ledger.fileOf(entry) ?? []);
+		return files.some((file) => this.folder.read(folder + file.slice(service.stem.length)));
 	}
 }
