@@ -21,6 +21,12 @@ export type ColumnPass<Stream> = (
 export type WriteOne = (writer: Writer, value: unknown, bitAt: number, byteAt: number, cursor: number) => number;
 export type ReadOne = (reader: Reader, bitAt: number, byteAt: number, cursor: number) => LuaTuple<[unknown, number]>;
 
+/**
+ * Reads values that stand one after another, up to the reader's limit, into an empty list. Gives their number, or
+ * infinity when there are more than `most`. The values must not be empty.
+ */
+export type ReadRun = (reader: Reader, cursor: number, values: List, most: number) => number;
+
 /** The room that one value takes in a block (docs/format.md). */
 export interface Size {
 	readonly bits: number;
@@ -58,4 +64,6 @@ export interface Codec extends Size, ColumnCodec, SingleCodec, ValueCodec {
 	 * infinity for a value that it does not take, which is then left to `writeValue`.
 	 */
 	readonly tryWriteValue?: ValueCodec["writeValue"];
+	/** Where a type has a quicker way than `readValue` again and again. It may find faults in another order. */
+	readonly readRun?: ReadRun;
 }

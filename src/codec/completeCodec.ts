@@ -79,6 +79,7 @@ export function completeCodec(parts: Size & (ColumnCodec | SingleCodec) & Partia
 		writeValue: value.writeValue,
 		readValue: value.readValue,
 		tryWriteValue: parts.tryWriteValue,
+		readRun: parts.readRun,
 	};
 }
 

@@ -45,19 +45,26 @@ function readFixed(plans: readonly Plan[], at: Address): Lines {
 function columnAddress(constant: Constant): [Address, string[]] {
 	const locals = new Array<string>();
 	const names = new Map<string, string>();
+	const hoist = (prefix: string, source: string): string | undefined => {
+		if (!names.has(source) && locals.size() < MOST_COLUMN_LOCALS) {
+			names.set(source, `${prefix}${locals.size() + 1}`);
+			locals.push(`local ${names.get(source)} = ${source}`);
+		}
+		return names.get(source);
+	};
 	const inRow = (first: string, offset: number, width: number): string => {
 		const start = plus(offset > 0 ? `${first} + ${times("count", offset)}` : first, -width);
-		if (!names.has(start) && locals.size() < MOST_COLUMN_LOCALS) {
-			names.set(start, `column${locals.size() + 1}`);
-			locals.push(`local ${names.get(start)} = ${start}`);
-		}
-		return `${names.get(start) ?? start} + ${times("i", width)}`;
+		return `${hoist("column", start) ?? start} + ${times("i", width)}`;
 	};
-	const byte: Address["byte"] = (offset, width) => inRow("firstByte", offset, width);
-	return [
-		{ byte, bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`, constant, mayRaise: true },
-		locals,
-	];
+	const at: Address = {
+		byte: (offset, width) => inRow("firstByte", offset, width),
+		bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`,
+		// Luau would put a plain constant back where it is used.
+		bound: (value) => hoist("bound", `count * 0 + ${literal(value)}`) ?? literal(value),
+		constant,
+		mayRaise: true,
+	};
+	return [at, locals];
 }
 
 function columnTails(plans: readonly Plan[], at: Address, direction: Direction): Lines {
@@ -126,6 +133,7 @@ function emitLone(plans: readonly Plan[], size: Size, constant: Constant): Lines
 	const at: Address = {
 		byte: (offset) => plus("start", bitBytes + offset),
 		bit: (offset) => `start, ${offset}`,
+		bound: literal,
 		constant,
 		mayRaise: true,
 	};

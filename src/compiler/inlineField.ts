@@ -13,6 +13,8 @@ export interface Address {
 	readonly bit: (offset: number, width: number) => string;
 	/** Keeps a table for the life of the codec, and gives an expression for it. */
 	readonly constant: (source: string) => string;
+	/** A number to compare with. In a loop it is a local, which the interpreter need not load each time. */
+	readonly bound: (value: number) => string;
 	/** False in `tryWriteValue`, which tests each type itself and gives up by returning infinity. */
 	readonly mayRaise: boolean;
 }
@@ -33,10 +35,9 @@ const AXES = ["X", "Y", "Z"];
 
 export function shifted(at: Address, bits: number, bytes: number): Address {
 	return {
+		...at,
 		byte: (offset, width) => at.byte(offset + bytes, width),
 		bit: (offset, width) => at.bit(offset + bits, width),
-		constant: at.constant,
-		mayRaise: at.mayRaise,
 	};
 }
 
@@ -56,7 +57,7 @@ function sizedInteger({ bytes, min, max }: SizedInteger): Inline {
 	const suffix = `${min < 0 ? "i" : "u"}${bytes * 8}`;
 	return {
 		write: (value, at) => [
-			...takeNumber(value, at, `v > ${literal(min - 1)} and v < ${literal(max + 1)}`),
+			...takeNumber(value, at, `v > ${at.bound(min - 1)} and v < ${at.bound(max + 1)}`),
 			`buffer.write${suffix}(bytes, ${at.byte(0, bytes)}, v)`,
 		],
 		read: (at) => `buffer.read${suffix}(bytes, ${at.byte(0, bytes)})`,
@@ -70,7 +71,7 @@ function float(bytes: number): Inline {
 			...takeNumber(
 				value,
 				at,
-				`v > ${literal(-overflow)} and v < ${literal(overflow)}`,
+				`v > ${at.bound(-overflow)} and v < ${at.bound(overflow)}`,
 				"checkUnusualFloat(writer, v)",
 			),
 			`buffer.writef${bytes * 8}(bytes, ${at.byte(0, bytes)}, v)`,

@@ -14,9 +14,11 @@ export function compiledCodecSource(factories: ReadonlyMap<string, StructFactory
 	return createCodecSource((schema, built, codecOf) => {
 		if (!isStruct(schema)) return undefined;
 		const factory = factories.get(schemaFingerprint(schema));
-		return factory !== undefined
-			? { ...built, ...factory(schema.fields.map((field) => codecOf(field.schema))) }
-			: undefined;
+		if (factory === undefined) return undefined;
+		const compiled = { ...built, ...factory(schema.fields.map((field) => codecOf(field.schema))) };
+		// A table literal for each message beats the runtime's loop for each field.
+		compiled.readRun = undefined;
+		return compiled;
 	});
 }
 

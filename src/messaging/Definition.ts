@@ -78,10 +78,11 @@ export function isSelfContained(schema: Schema): boolean {
 export function liveCodecOf(channel: Channel, frame: (codec: Codec) => ValueCodec): LiveCodec {
 	const use = (codec: Codec): void => {
 		const runtime = runtimeCodecOf(channel.schema);
-		const { writeValue, readValue, tryWriteValue }: ValueCodec & Partial<Codec> = frame(codec);
+		const { writeValue, readValue, tryWriteValue, readRun }: ValueCodec & Partial<Codec> = frame(codec);
 		channel.tryWriteValue = tryWriteValue;
 		channel.writeValue = writeValue;
 		channel.readValue = readValue;
+		channel.readRun = channel.isPlain ? readRun : undefined;
 		channel.rereadValue = codec === runtime ? undefined : frame(runtime).readValue;
 	};
 	return { name: channel.name, schema: channel.schema, use };

@@ -1,4 +1,4 @@
-import type { ValueCodec } from "../codec/Codec";
+import type { ReadRun, ValueCodec } from "../codec/Codec";
 import type { Encoded } from "../codec/encoding";
 import type { Schema } from "../codec/schema/Schema";
 import type { Sink } from "./dispatch";
@@ -49,6 +49,7 @@ export interface Channel extends ChannelOptions {
 	writeValue: ValueCodec["writeValue"];
 	readValue: ValueCodec["readValue"];
 	tryWriteValue?: ValueCodec["writeValue"];
+	readRun?: ReadRun;
 	/** The runtime's reader when a compiled one is in use. It finds faults in another order, and words the error. */
 	rereadValue?: ValueCodec["readValue"];
 	deliver: (value: unknown, player?: Player) => void;

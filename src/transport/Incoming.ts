@@ -8,6 +8,9 @@ import { takeVarint } from "../codec/stream/varint";
 import type { Channel } from "./Channel";
 import { ONE_BYTE_IDS, SEQUENCE_BYTES, SEQUENCE_MARK } from "./wire";
 
+// In bytes. A shorter frame has too few messages to repay a loop for each field.
+const SHORTEST_RUN = 96;
+
 /** A batch being read. As a Reader it is confined to the current frame. */
 export interface Incoming extends Reader {
 	maxDepth: number;
@@ -166,6 +169,12 @@ export function decodeFrame(
 	channel: Channel,
 	most: number,
 ): LuaTuple<[List | undefined, number, string?]> {
+	if (channel.readRun !== undefined && batch.limit - batch.start >= SHORTEST_RUN && batch.referenceCount === 0) {
+		const run = borrowList();
+		const [isRead, count] = pcall(channel.readRun, batch, batch.start, run, most);
+		// A fault is left for the loop below, which finds the first.
+		if (isRead) return $tuple(run, count as number);
+	}
 	const values = borrowList();
 	const [ok, result] = pcall(readMessages, batch, channel.readValue, values, most, channel.isPlain);
 	if (ok) return $tuple(values, result as number);

@@ -9,7 +9,7 @@ export function moduleAttribute(name: string): unknown {
 }
 
 /** The folder in ReplicatedStorage for this copy's remotes. Copies are told apart by where they sit. */
-export function folderName(): string {
+function folderName(): string {
 	const chosen = moduleAttribute("TRANSPORT_NAME");
 	// StarterPlayerScripts on the server is PlayerScripts on the client.
 	const [path] = library.GetFullName().gsub("^.*PlayerScripts%.", "");

@@ -40,7 +40,9 @@ export = () => {
 		const { world, server, clients, onServer, onClients, settle } = packetGame(hit);
 		const heard = record(onServer);
 		const batches = new Array<string>();
-		world.intercept((call) => void batches.push(buffer.tostring(call.args[0] as buffer)));
+		world.intercept((call) => {
+batches.push(buffer.tostring(call.args[0] as buffer));
+});
 		const send = () => {
 			onClients[0].send(HIT);
 			settle();

@@ -13,7 +13,7 @@ export const OUT_OF_BOUNDS = "a value is outside its bounds";
 const SHORT = 8;
 const LONG = SHORT + 1;
 /** Gaps cost bytes to send and nothing to keep, so a stray large key must not be taken for a length. */
-export const MOST_GAPS = 65536;
+const MOST_GAPS = 65536;
 
 /** The length of a list, or nil when it has a key that is no position in it. */
 export function listLength(list: Map<unknown, unknown>, allowsGaps: boolean): number | undefined {
@@ -113,11 +113,11 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnC
 			for (const row of $range(1, count)) {
 				const length = lengths[row];
 				const list = new Array<defined>(length) as unknown as List;
-				if (length <= SHORT) for (const position of $range(1, length)) list[position] = items[taken + position];
-				else moveList(items, taken + 1, taken + length, 1, list);
+				if (length > SHORT) moveList(items, taken + 1, taken + length, 1, list);
+				else for (const position of $range(1, length)) list[position] = items[taken + position];
 				taken += length;
-				if (key !== undefined) (rows[row] as Row)[key] = list;
-				else rows[row] = list;
+				if (key === undefined) rows[row] = list;
+				else (rows[row] as Row)[key] = list;
 			}
 			returnList(items, total);
 			returnList(lengths, count);

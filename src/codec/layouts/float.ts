@@ -14,6 +14,18 @@ export const FLOAT_OVERFLOW: Readonly<Record<number, number>> = {
 	[8]: math.huge,
 };
 
+// Luau inlines these two into the loops.
+function putFloatOf(width: number, target: buffer, at: number, value: number): void {
+	if (width === 4) buffer.writef32(target, at, value);
+	else if (width === 8) buffer.writef64(target, at, value);
+	else buffer.writeu16(target, at, packFloat16(value));
+}
+
+function takeFloatOf(width: number, source: buffer, at: number): number {
+	if (width === 4) return buffer.readf32(source, at);
+	return width === 8 ? buffer.readf64(source, at) : unpackFloat16(buffer.readu16(source, at));
+}
+
 export function floatCodec(bytes: number): Codec {
 	const overflow = FLOAT_OVERFLOW[bytes];
 	return completeCodec({
@@ -37,9 +49,7 @@ export function floatCodec(bytes: number): Codec {
 				let value = rows[row] as number;
 				if (key !== undefined) value = (value as unknown as Row)[key] as number;
 				if (!(value > below && value < above)) checkUnusualFloat(writer, value);
-				if (width === 4) buffer.writef32(target, byteAt, value);
-				else if (width === 8) buffer.writef64(target, byteAt, value);
-				else buffer.writeu16(target, byteAt, packFloat16(value));
+				putFloatOf(width, target, byteAt, value);
 				byteAt += width;
 			}
 			return cursor;
@@ -57,16 +67,24 @@ export function floatCodec(bytes: number): Codec {
 				return cursor;
 			}
 			for (const row of $range(1, count)) {
-				let value: number;
-				if (width === 4) value = buffer.readf32(source, byteAt);
-				else if (width === 8) value = buffer.readf64(source, byteAt);
-				else value = unpackFloat16(buffer.readu16(source, byteAt));
+				const value = takeFloatOf(width, source, byteAt);
 				if (value !== value) checkNaN(reader);
 				if (key !== undefined) (rows[row] as Row)[key] = value;
 				else rows[row] = value;
 				byteAt += width;
 			}
 			return cursor;
+		},
+		writeOne: (writer, value, _bitAt, byteAt, cursor) => {
+			const amount = value as number;
+			if (!(amount > -overflow && amount < overflow)) checkUnusualFloat(writer, amount);
+			putFloatOf(bytes, writer.buffer, byteAt, amount);
+			return cursor;
+		},
+		readOne: (reader, _bitAt, byteAt, cursor) => {
+			const value = takeFloatOf(bytes, reader.buffer, byteAt);
+			if (value !== value) checkNaN(reader);
+			return $tuple(value, cursor);
 		},
 	});
 }

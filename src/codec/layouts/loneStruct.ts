@@ -1,67 +1,20 @@
 //!native
 //!optimize 2
-import type { Codec, ReadOne, SingleCodec, Size, ValueCodec, WriteOne } from "../Codec";
-import type { Schema } from "../schema/Schema";
-import { SIZED_INTEGERS } from "../schema/sizedIntegers";
+import type { Codec, SingleCodec, Size, ValueCodec } from "../Codec";
 import { STRAY_BITS } from "../stream/block";
-import type { Key, Row } from "../stream/lists";
+import type { Row } from "../stream/lists";
 import { checkNaN, malformed, type Reader, TRUNCATED } from "../stream/Reader";
 import { grow, reject, type Writer } from "../stream/Writer";
-import { FLOAT_OVERFLOW } from "./float";
 import type { PlacedField } from "./placeFields";
+import { structRunReader } from "./structRun";
+import { Op, type Step, stepOf } from "./structSteps";
 
 // One struct has no column to loop over, so its commonest fields are done in place instead of through a call each.
 // Anything unusual about a value sends it on to its own codec, which has the last word.
-const enum Op {
-	Integer8,
-	Integer16,
-	Integer32,
-	Float32,
-	Float64,
-	Bool,
-	String,
-	Vector,
-	Other,
-}
-
-const OPS: Partial<Record<Schema["kind"], Op>> = {
-	uint8: Op.Integer8,
-	int8: Op.Integer8,
-	uint16: Op.Integer16,
-	int16: Op.Integer16,
-	uint32: Op.Integer32,
-	int32: Op.Integer32,
-	float32: Op.Float32,
-	float64: Op.Float64,
-	bool: Op.Bool,
-	string: Op.String,
-	vec3: Op.Vector,
-};
-
-interface Step {
-	readonly op: Op;
-	readonly key: Key;
-	readonly bit: number;
-	readonly byte: number;
-	/** A number that is written in place lies strictly between these. For other types none does. */
-	readonly below: number;
-	readonly above: number;
-	readonly writeOne: WriteOne;
-	readonly readOne: ReadOne;
-}
 
 /** Without `bitAt` and `byteAt` these handle the struct's own block too, which spares a message one call. */
 type WriteFields = (writer: Writer, struct: unknown, cursor: number, bitAt?: number, byteAt?: number) => number;
 type ReadFields = (reader: Reader, cursor: number, bitAt?: number, byteAt?: number) => LuaTuple<[unknown, number]>;
-
-function stepOf({ key, schema, codec, bit, byte }: PlacedField): Step {
-	const op = OPS[schema.kind] ?? Op.Other;
-	const integer = op <= Op.Integer32 ? SIZED_INTEGERS[schema.kind] : undefined;
-	const overflow = op === Op.Float32 || op === Op.Float64 ? FLOAT_OVERFLOW[codec.bytes] : 0;
-	const [below, above] = integer !== undefined ? [integer.min - 1, integer.max + 1] : [-overflow, overflow];
-	const { writeOne, readOne } = codec;
-	return { op, key, bit, byte, below, above, writeOne, readOne };
-}
 
 /** With `mayRaise` false it gives infinity instead of calling a field's codec. */
 function writeFields(steps: readonly Step[], size: Size, mayRaise: boolean): WriteFields {
@@ -185,15 +138,18 @@ export function loneStructCodec(
 	fields: readonly PlacedField[],
 	size: Size,
 	template: Row,
-): SingleCodec & ValueCodec & Pick<Codec, "tryWriteValue"> {
+): SingleCodec & ValueCodec & Pick<Codec, "tryWriteValue" | "readRun"> {
 	const steps = fields.map(stepOf);
 	const writeValue = writeFields(steps, size, true);
-	const readValue = readFields(fields.filter((field) => field.schema.kind !== "literal").map(stepOf), size, template);
+	const storedSteps = steps.filter((_, index) => fields[index].schema.kind !== "literal");
+	const readValue = readFields(storedSteps, size, template);
+	const readsInRuns = fields.every(({ schema, codec }) => codec.tail === undefined || schema.kind === "string");
 	return {
 		writeOne: (writer, value, bitAt, byteAt, cursor) => writeValue(writer, value, cursor, bitAt, byteAt),
 		readOne: (reader, bitAt, byteAt, cursor) => readValue(reader, cursor, bitAt, byteAt),
 		writeValue,
 		readValue,
 		tryWriteValue: steps.every((step) => step.op !== Op.Other) ? writeFields(steps, size, false) : undefined,
+		readRun: readsInRuns ? structRunReader(storedSteps, size, template) : undefined,
 	};
 }

@@ -2,14 +2,14 @@
 //!optimize 2
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
-import type { Row } from "../stream/lists";
+import type { Rows } from "../stream/lists";
 import { checkNaN, malformed, type Reader } from "../stream/Reader";
 import { reject, type Writer } from "../stream/Writer";
 import putVectors from "./putVectors";
 
 const UNIT_SCALE = 32767;
 /** How far from 1 the length of a `unitVec3` may be. */
-export const UNIT_TOLERANCE = 0.01;
+const UNIT_TOLERANCE = 0.01;
 
 /** A datatype of fixed size, given by how one value is put and taken. */
 export function fixedCodec<Name extends keyof CheckableTypes>(
@@ -79,15 +79,18 @@ export const vec3Codec: Codec = {
 	},
 	read: (reader, rows, key, count, _bitAt, byteAt, cursor) => {
 		const source = reader.buffer;
-		for (const row of $range(1, count)) {
+		if (key === undefined) {
+			for (const row of $range(1, count)) rows[row] = takeVector3(reader, byteAt + (row - 1) * 12);
+			return cursor;
+		}
+		for (const [, row] of ipairs(rows as Rows)) {
 			const value = new Vector3(
 				buffer.readf32(source, byteAt),
 				buffer.readf32(source, byteAt + 4),
 				buffer.readf32(source, byteAt + 8),
 			);
 			if (value !== value) checkNaN(reader);
-			if (key === undefined) rows[row] = value;
-			else (rows[row] as Row)[key] = value;
+			row[key] = value;
 			byteAt += 12;
 		}
 		return cursor;

@@ -37,7 +37,10 @@ function onReliable(player: Player, bytes: unknown, boxes: unknown): void {
 	if (typeIs(bytes, "buffer") && boxes === undefined) {
 		if (receiveLoneMessage(peer, bytes, "reliable")) return;
 		if (isSignal(bytes, Signal.Hello)) return releaseBacklog(remotes!, peer);
-		if (isSignal(bytes, Signal.Ping)) return void pinged.add(peer);
+		if (isSignal(bytes, Signal.Ping)) {
+			pinged.add(peer);
+			return;
+		}
 	}
 	receive(peer, bytes, boxes, true);
 	dispatch();
