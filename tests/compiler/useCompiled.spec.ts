@@ -41,8 +41,8 @@ export = () => {
 		const heard = record(onServer);
 		const batches = new Array<string>();
 		world.intercept((call) => {
-batches.push(buffer.tostring(call.args[0] as buffer));
-});
+			batches.push(buffer.tostring(call.args[0] as buffer));
+		});
 		const send = () => {
 			onClients[0].send(HIT);
 			settle();
