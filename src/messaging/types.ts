@@ -1,4 +1,4 @@
-import type { DataType } from "../codec/schema/Schema";
+import type { DataType, NoInference } from "../codec/schema/Schema";
 import type { RateLimit, Reliability } from "../transport/Channel";
 
 export type Disconnect = () => void;
@@ -80,9 +80,15 @@ export interface Query<Request, Response> {
 	readonly wait: () => LuaTuple<[data: Request, player: Player]>;
 }
 
+type EmptyCollection =
+	Map<never, never> | Set<never> | never[] | readonly EmptyCollection[] | { readonly [key: string]: EmptyCollection };
+
+/** No value has this type. It makes `new Map()` an empty map, which fits any, rather than a map of `unknown`. */
+type EmptyHint = EmptyCollection & { readonly _nominal_hint: never };
+
 export interface PropertyOptions<T> {
 	readonly value: DataType<T>;
-	readonly default: [T][T extends unknown ? 0 : never];
+	readonly default: NoInference<T> | EmptyHint;
 }
 
 export interface Property<T> {
