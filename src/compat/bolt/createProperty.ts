@@ -46,6 +46,7 @@ export function createProperty(
 	const payloadOf = (value: unknown): Payload => toPayload([value], value === undefined ? undefined : serializer);
 
 	let current = copyOf(defaultValue);
+	let changes = 0;
 	const overrides = new Map<Player, unknown>();
 	const observers = new Listeners(label, () => {});
 	const property = new Declaration(
@@ -57,7 +58,11 @@ export function createProperty(
 		const isChanged = !isSame(ANY_VALUE, current, value);
 		current = value;
 		if (!isChanged) return;
+		changes += 1;
+		const ownChange = changes;
 		for (const observer of observers.current) {
+			// An observer has set it again, and the rest have been told of that newer value.
+			if (changes !== ownChange) return;
 			if (observer.isConnected) runInThread(observer.callback, copyOf(current));
 		}
 	};

@@ -36,6 +36,15 @@ export = () => {
 		);
 	});
 
+	it("tells an observer once of a value that an earlier observer set", () => {
+		const { property } = start(1);
+		const seen = new Array<number>();
+		property.Observe((value) => value > 10 && property.Set(10));
+		property.Observe((value) => seen.push(value));
+		property.Set(50);
+		expectEqual(seen, [1, 10]);
+	});
+
 	it("clears overrides on Set, even with an unchanged value", () => {
 		const { property, first, after } = start(1);
 		expectEqual(
