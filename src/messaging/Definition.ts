@@ -74,13 +74,19 @@ export function isSelfContained(schema: Schema): boolean {
 	);
 }
 
+/** ByteNet never looks at the value of a struct without fields, so games that were written for it leave it out. */
+function allowNil(schema: Schema, write: ValueCodec["writeValue"]): ValueCodec["writeValue"] {
+	if (schema.kind !== "struct" || !schema.fields.isEmpty()) return write;
+	return (writer, value, cursor) => write(writer, value ?? {}, cursor);
+}
+
 /** Keeps a channel's codec current. `frame` adds whatever the channel's messages hold besides the value. */
 export function liveCodecOf(channel: Channel, frame: (codec: Codec) => ValueCodec): LiveCodec {
 	const use = (codec: Codec): void => {
 		const runtime = runtimeCodecOf(channel.schema);
 		const { writeValue, readValue, tryWriteValue, readRun }: ValueCodec & Partial<Codec> = frame(codec);
 		channel.tryWriteValue = tryWriteValue;
-		channel.writeValue = writeValue;
+		channel.writeValue = allowNil(channel.schema, writeValue);
 		channel.readValue = readValue;
 		channel.readRun = channel.isPlain ? readRun : undefined;
 		channel.rereadValue = codec === runtime ? undefined : frame(runtime).readValue;

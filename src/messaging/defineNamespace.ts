@@ -122,7 +122,8 @@ export function defineNamespace<Members extends object>(name: string, build: () 
 	const [ok, created] = pcall(createMembers, name, entries);
 	if (!ok) {
 		usedNames.delete(name);
-		error(created, 0);
+		// Raised again, since an error inside a pcall cannot blame a line outside it.
+		raise(tostring(created));
 	}
 	const [members, manifest] = created;
 	const codecs = new Array<LiveCodec>();

@@ -125,6 +125,35 @@ export = () => {
 			expectError(() => peer.run(() => chat(peer.Bytelane)), '"Chat"', "twice");
 	});
 
+	it("blames the caller's line for a wrong default, and for a schema that differs", () => {
+		const { server, clients, settle } = createGame(1);
+		const define = (B: Bytelane, value: typeof B.uint8) => {
+			B.defineNamespace("Net", () => ({ It: B.defineProperty({ value, default: 300 }) }));
+		};
+		expectError(() => define(server.Bytelane, server.Bytelane.uint8), "namespaces.spec", "Net.It's default");
+		define(server.Bytelane, server.Bytelane.uint16);
+		settle();
+		const B = clients[0].Bytelane;
+		expectError(() => define(B, B.uint32), "namespaces.spec", "different schema");
+	});
+
+	it("takes nil for a struct without fields, as ByteNet does", () => {
+		const { define, clients, settle } = createGame(1);
+		const net = define((B) => {
+			const empty = B.struct({}) as unknown as typeof B.nothing;
+			return B.defineNamespace("Net", () => ({
+				Ping: B.definePacket({ value: empty }),
+				Ask: B.defineQuery({ request: empty, response: empty }),
+			}));
+		});
+		const heard = record(net.server.Ping);
+		net.server.Ask.listen(() => {});
+		net.clients[0].Ping.send();
+		const job = clients[0].spawn(() => net.clients[0].Ask.invoke());
+		settle();
+		expectEqual([heard, job.result], [[{}], {}]);
+	});
+
 	it("explains a wrong definition", () => {
 		const B = createGame(0).server.Bytelane;
 		const packet = B.definePacket({ value: B.bool });
