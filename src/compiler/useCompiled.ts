@@ -45,7 +45,6 @@ function warnOfStale(): void {
 }
 
 function expectModule(module: unknown): CompiledModule {
-	// eslint-disable-next-line @typescript-eslint/no-require-imports -- Roblox's require, not Node's
 	const value = typeIs(module, "Instance") && module.IsA("ModuleScript") ? require(module) : module;
 	if (typeIs(value, "table") && typeIs((value as CompiledModule).version, "number")) return value as CompiledModule;
 	raise(`useCompiled takes the module whose source compile() returned, got ${show(value)}.`);
