@@ -1,5 +1,6 @@
 //!native
 //!optimize 2
+import { createThread } from "./createThread";
 
 type Job = (first: never, second: never) => unknown;
 
@@ -19,7 +20,10 @@ function work(): void {
 	for (;;) runJob(nextJob());
 }
 
-/** Runs `job` at once in a thread of its own, so that it may yield or throw without stopping the caller. */
+/**
+ * Runs `job` at once in a thread of its own, so that it may yield or throw without stopping the caller, and so that
+ * what it connects or schedules outlives the caller's script.
+ */
 export function runInThread<First, Second>(
 	job: (first: First, second: Second) => unknown,
 	first?: First,
@@ -28,7 +32,7 @@ export function runInThread<First, Second>(
 	let thread = idle;
 	idle = undefined;
 	if (thread === undefined || coroutine.status(thread) !== "suspended") {
-		thread = coroutine.create(work);
+		thread = createThread(work);
 		coroutine.resume(thread);
 	}
 	task.spawn(thread, job, first, second);

@@ -3,7 +3,7 @@ import { defineNamespace } from "../../messaging/defineNamespace";
 import { asDefinition, type Definition } from "../../messaging/Definition";
 import { type Channel, channels } from "../../transport/Channel";
 import { releaseEarlyFrames } from "../../transport/client/receive";
-import { wake } from "../../transport/runInThread";
+import { runInThread, wake } from "../../transport/runInThread";
 import { currentSide } from "../../transport/side";
 
 // Each declaration is a namespace, and a namespace hands over its early messages as it is defined. Events that are
@@ -52,7 +52,7 @@ export class Declaration<Api> {
 			for (const callback of this.waiting) callback(api);
 			this.waiting.clear();
 		};
-		if (isClient) task.spawn(define);
+		if (isClient) runInThread(define);
 		else define();
 		hasWaited = true;
 	}

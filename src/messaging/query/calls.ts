@@ -6,7 +6,7 @@ import { reliableOutbox } from "../../transport/client/flushClient";
 import { endRequest } from "../../transport/client/pacer";
 import { invokeNow } from "../../transport/client/startClient";
 import { post } from "../../transport/Outbox";
-import { wake } from "../../transport/runInThread";
+import { runInThread, wake } from "../../transport/runInThread";
 import { FAILURE_TEXT, heading, type Reply } from "./framing";
 
 interface Call {
@@ -79,7 +79,7 @@ export function makeCall(
 	if (!coroutine.isyieldable()) return $tuple(false, `${channel.name}: a query yields, which is not allowed here`);
 	if (!isWatching) {
 		isWatching = true;
-		game.GetService("RunService").Heartbeat.Connect(expireCalls);
+		runInThread(() => game.GetService("RunService").Heartbeat.Connect(expireCalls));
 	}
 	const callNumber = freeNumbers.pop() ?? nextNumber++;
 	const call: Call = { thread: coroutine.running(), timeout, deadline: os.clock() + timeout, isWaiting: false };

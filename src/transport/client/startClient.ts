@@ -41,7 +41,7 @@ export function awaitManifest(namespaceName: string): Manifest {
 	let warnAt = os.clock() + PATIENCE_SECONDS;
 	for (;;) {
 		const found = remotes ?? findRemotes();
-		if (found !== undefined && remotes === undefined) connect(found);
+		if (found !== undefined && remotes === undefined) runInThread(connect, found);
 		const manifest = found !== undefined ? findManifest(found.folder, namespaceName) : undefined;
 		if (manifest !== undefined) return manifest;
 		if (os.clock() >= warnAt) {

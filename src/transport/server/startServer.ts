@@ -7,7 +7,7 @@ import { createRemotes, type Remotes } from "../home";
 import { LIMIT_NAMES, limits, readLimitAttribute } from "../limits";
 import { setOutboxLimits } from "../Outbox";
 import { type Batch, packAlone } from "../packBatches";
-import { wake } from "../runInThread";
+import { runInThread, wake } from "../runInThread";
 import { unreliableLimits } from "../unreliableLimits";
 import { isSignal, Signal, signalBytes } from "../wire";
 import { flushServer, releaseBacklog } from "./flushServer";
@@ -84,16 +84,20 @@ function onHeartbeat(): void {
 	}
 }
 
+function serve({ reliable, unreliable, invoke }: Remotes): void {
+	trackPlayers();
+	reliable.OnServerEvent.Connect(onReliable);
+	unreliable.OnServerEvent.Connect(onUnreliable);
+	invoke.OnServerInvoke = onInvoke;
+	game.GetService("RunService").Heartbeat.Connect(onHeartbeat);
+}
+
 /** Makes the remotes and starts serving them, the first time that it is called. */
 export function startServer(): Remotes {
 	if (remotes === undefined) {
 		readLimitAttribute();
 		remotes = createRemotes(limitsText());
-		trackPlayers();
-		remotes.reliable.OnServerEvent.Connect(onReliable);
-		remotes.unreliable.OnServerEvent.Connect(onUnreliable);
-		remotes.invoke.OnServerInvoke = onInvoke;
-		game.GetService("RunService").Heartbeat.Connect(onHeartbeat);
+		runInThread(serve, remotes);
 	}
 	return remotes;
 }
