@@ -22,6 +22,8 @@ const MOST_COLUMN_LOCALS = 100;
 const RESERVE =
 	"local bytes: buffer = if cursor + 3 > writer.capacity then grow(writer, cursor + 3) else writer.buffer";
 
+const OPEN_READER = "local bytes: buffer, limit: number = reader.buffer, reader.limit";
+
 const COLUMN_PARAMETERS = "rows: { any }, key: any, count: number, firstBit: number, firstByte: number, cursor: number";
 
 const block = (lines: Lines): Lines => ["do", lines, "end"];
@@ -100,7 +102,7 @@ function emitColumn(plans: readonly Plan[], constant: Constant, direction: Direc
 					`if key == nil then rows[i] = row else rows[i][key] = row${keepsRows ? "; structs[i] = row" : ""} end`,
 				];
 	const body = join([
-		direction === "write" ? [RESERVE] : ["local bytes: buffer = reader.buffer"],
+		direction === "write" ? [RESERVE] : [OPEN_READER],
 		keepsRows ? ["local structs = if key == nil then rows else borrowList()"] : [],
 		locals,
 		["for i = 1, count do", loop, "end"],
@@ -157,7 +159,7 @@ function emitLone(plans: readonly Plan[], size: Size, constant: Constant): Lines
 		...(callsNoCodec ? writeValue("tryWriteValue", { ...at, mayRaise: false }) : []),
 		"readValue = function(reader: any, start: number): (any, number)",
 		join([
-			[open, "if cursor > reader.limit then reject() end", "local bytes: buffer = reader.buffer"],
+			[open, OPEN_READER, "if cursor > limit then reject() end"],
 			size.bits % 8 > 0 ? [checkUnusedBits] : [],
 			readFixed(plans, at),
 			loneTails(plans, at, "read"),

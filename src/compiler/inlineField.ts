@@ -19,7 +19,7 @@ export interface Address {
 	readonly mayRaise: boolean;
 }
 
-/** Code for a type of fixed size. It uses `bytes`, and `writer` or `reader`. */
+/** Code for a type of fixed size. It uses `bytes`, and `writer` or else `reader` and its `limit`. */
 export interface Inline {
 	/** Statements that check and write `value`, an expression. They stand in a block of their own. */
 	readonly write: (value: string, at: Address) => Lines;
@@ -105,7 +105,8 @@ const vec3: Inline = {
 
 const setCode = (at: Address, bits: number, code: string): Lines =>
 	bits > 0 ? [`setCode(bytes, ${at.bit(0, bits)}, ${code})`] : [];
-const codeAt = (at: Address, bits: number): string => (bits > 0 ? `codeAt(bytes, ${at.bit(0, bits)}, ${bits})` : "0");
+const codeAt = (at: Address, bits: number): string =>
+	bits > 0 ? `codeAt(bytes, limit, ${at.bit(0, bits)}, ${bits})` : "0";
 
 function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline {
 	const codes = `{ ${values.map((value, code) => `[${literal(value)}] = ${code}`).join(", ")} }`;

@@ -52,7 +52,7 @@ const text: Piece = {
 	],
 	read: (target) => [
 		...takeLength("cursor"),
-		"if cursor + length > reader.limit then reject() end",
+		"if cursor + length > limit then reject() end",
 		`${target} = buffer.readstring(bytes, cursor, length)`,
 		"cursor += length",
 	],

@@ -62,10 +62,10 @@ export function prelude(): Lines {
 		"local function bitAt(bytes: buffer, base: number, bit: number): boolean",
 		["return bit32.btest(buffer.readu8(bytes, base + bit // 8), bit32.lshift(1, bit % 8))"],
 		"end",
-		"local function codeAt(bytes: buffer, base: number, bit: number, width: number): number",
+		"local function codeAt(bytes: buffer, limit: number, base: number, bit: number, width: number): number",
 		[
 			"local at = base + bit // 8",
-			"if at + 4 > buffer.len(bytes) then return buffer.readbits(bytes, base * 8 + bit, width) end",
+			"if at + 4 > limit then return buffer.readbits(bytes, base * 8 + bit, width) end",
 			"return bit32.extract(buffer.readu32(bytes, at), bit % 8, width)",
 		],
 		"end",
