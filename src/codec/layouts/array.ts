@@ -112,9 +112,20 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnC
 			let taken = 0;
 			for (const row of $range(1, count)) {
 				const length = lengths[row];
-				const list = new Array<defined>(length) as unknown as List;
-				if (length > SHORT) moveList(items, taken + 1, taken + length, 1, list);
-				else for (const position of $range(1, length)) list[position] = items[taken + position];
+				let list: List;
+				// A literal costs a third of a call to `table.create`, and most arrays inside structs are short.
+				if (length < 2) {
+					list = length === 0 ? [] : [items[taken + 1]];
+				} else if (length < 4) {
+					if (length === 2) list = [items[taken + 1], items[taken + 2]];
+					else list = [items[taken + 1], items[taken + 2], items[taken + 3]];
+				} else if (length === 4) {
+					list = [items[taken + 1], items[taken + 2], items[taken + 3], items[taken + 4]];
+				} else {
+					list = new Array<defined>(length);
+					if (length > SHORT) moveList(items, taken + 1, taken + length, 1, list);
+					else for (const position of $range(1, length)) list[position] = items[taken + position];
+				}
 				taken += length;
 				if (key === undefined) rows[row] = list;
 				else (rows[row] as Row)[key] = list;

@@ -4,7 +4,7 @@ import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
 import type { Grid, Range } from "../schema/Schema";
 import { bitsFor, packCodes, scratchCodes, unpackCodes } from "../stream/codes";
-import { borrowList, type List, returnList, type Row } from "../stream/lists";
+import type { Row } from "../stream/lists";
 import { malformed } from "../stream/Reader";
 import { reject } from "../stream/Writer";
 import { NO_SUCH_CHOICE } from "./choice";
@@ -41,33 +41,46 @@ export function planGrid({ min, max, step }: Grid): GridPlan {
 	};
 }
 
-export function quantizedCodec(grid: Grid, accepted: Range = grid): Codec {
-	const { min: lowest, max: highest } = accepted;
+// Luau inlines these two into the loops, where a grid's constants are locals.
+function toCode(value: number, min: number, step: number, lastFrom: number, lastCode: number): number {
+	return value >= lastFrom ? lastCode : value <= min ? 0 : ((value - min) / step + 0.5).idiv(1);
+}
+
+function fromCode(
+	code: number,
+	plan: GridPlan,
+	last: number,
+	multiplier: number,
+	offset: number,
+	divisor: number,
+): number {
+	if (code < last) return (code * multiplier + offset) / divisor;
+	return code === last ? plan.max : malformed(NO_SUCH_CHOICE);
+}
+
+export function quantizedCodec(grid: Grid): Codec {
 	const plan = planGrid(grid);
 	return completeCodec({
 		bits: plan.bits,
 		bytes: 0,
 		write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
-			const { min, step, lastCode, lastFrom } = plan;
+			const { min, max, step, lastCode, lastFrom } = plan;
 			const codes = scratchCodes(count);
 			for (const row of $range(1, count)) {
 				let value = rows[row] as number;
 				if (key !== undefined) value = (value as unknown as Row)[key] as number;
-				if (!(value >= lowest && value <= highest)) reject();
-				codes[row] = value >= lastFrom ? lastCode : value <= min ? 0 : ((value - min) / step + 0.5).idiv(1);
+				if (!(value >= min && value <= max)) reject();
+				codes[row] = toCode(value, min, step, lastFrom, lastCode);
 			}
 			packCodes(writer.buffer, bitAt, plan.bits, codes, count);
 			return cursor;
 		},
 		read: (reader, rows, key, count, bitAt, _byteAt, cursor) => {
-			const { max, lastCode, multiplier, offset, divisor } = plan;
+			const { lastCode, multiplier, offset, divisor } = plan;
 			const codes = scratchCodes(count);
 			unpackCodes(reader.buffer, bitAt, plan.bits, codes, count);
 			for (const row of $range(1, count)) {
-				const code = codes[row];
-				let value = max;
-				if (code < lastCode) value = (code * multiplier + offset) / divisor;
-				else if (code > lastCode) malformed(NO_SUCH_CHOICE);
+				const value = fromCode(codes[row], plan, lastCode, multiplier, offset, divisor);
 				if (key !== undefined) (rows[row] as Row)[key] = value;
 				else rows[row] = value;
 			}
@@ -84,42 +97,49 @@ export function axisRange(grid: Grid): Range {
 
 /** Three quantized columns: every X, then every Y, then every Z. */
 export function quantizedVec3Codec(axes: readonly Grid[]): Codec {
-	const [xAxis, yAxis, zAxis] = axes.map((grid) => quantizedCodec(grid, axisRange(grid)));
-	const returnAxes = (xs: List, ys: List, zs: List, count: number): void => {
-		returnList(xs, count);
-		returnList(ys, count);
-		returnList(zs, count);
-	};
+	const [xPlan, yPlan, zPlan] = axes.map(planGrid);
+	const [xRange, yRange, zRange] = axes.map(axisRange);
 	return completeCodec({
-		bits: xAxis.bits + yAxis.bits + zAxis.bits,
+		bits: xPlan.bits + yPlan.bits + zPlan.bits,
 		bytes: 0,
-		write: (writer, rows, key, count, bitAt, byteAt, cursor) => {
-			const [xs, ys, zs] = [borrowList(), borrowList(), borrowList()];
+		write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
+			const { min: xMin, step: xStep, lastFrom: xLastFrom, lastCode: xLast } = xPlan;
+			const { min: yMin, step: yStep, lastFrom: yLastFrom, lastCode: yLast } = yPlan;
+			const { min: zMin, step: zStep, lastFrom: zLastFrom, lastCode: zLast } = zPlan;
+			const { min: xLow, max: xHigh } = xRange;
+			const { min: yLow, max: yHigh } = yRange;
+			const { min: zLow, max: zHigh } = zRange;
+			const [xs, ys, zs] = [scratchCodes(count, 1), scratchCodes(count, 2), scratchCodes(count, 3)];
 			for (const row of $range(1, count)) {
 				let value = rows[row];
 				if (key !== undefined) value = (value as Row)[key];
 				if (!typeIs(value, "Vector3")) reject();
-				xs[row] = value.X;
-				ys[row] = value.Y;
-				zs[row] = value.Z;
+				const { X: x, Y: y, Z: z } = value;
+				if (!(x >= xLow && x <= xHigh && y >= yLow && y <= yHigh && z >= zLow && z <= zHigh)) reject();
+				xs[row] = toCode(x, xMin, xStep, xLastFrom, xLast);
+				ys[row] = toCode(y, yMin, yStep, yLastFrom, yLast);
+				zs[row] = toCode(z, zMin, zStep, zLastFrom, zLast);
 			}
-			xAxis.write(writer, xs, undefined, count, bitAt, byteAt, cursor);
-			yAxis.write(writer, ys, undefined, count, bitAt + count * xAxis.bits, byteAt, cursor);
-			zAxis.write(writer, zs, undefined, count, bitAt + count * (xAxis.bits + yAxis.bits), byteAt, cursor);
-			returnAxes(xs, ys, zs, count);
+			packCodes(writer.buffer, bitAt, xPlan.bits, xs, count);
+			packCodes(writer.buffer, bitAt + count * xPlan.bits, yPlan.bits, ys, count);
+			packCodes(writer.buffer, bitAt + count * (xPlan.bits + yPlan.bits), zPlan.bits, zs, count);
 			return cursor;
 		},
-		read: (reader, rows, key, count, bitAt, byteAt, cursor) => {
-			const [xs, ys, zs] = [borrowList<number>(), borrowList<number>(), borrowList<number>()];
-			xAxis.read(reader, xs, undefined, count, bitAt, byteAt, cursor);
-			yAxis.read(reader, ys, undefined, count, bitAt + count * xAxis.bits, byteAt, cursor);
-			zAxis.read(reader, zs, undefined, count, bitAt + count * (xAxis.bits + yAxis.bits), byteAt, cursor);
+		read: (reader, rows, key, count, bitAt, _byteAt, cursor) => {
+			const { lastCode: xLast, multiplier: xTimes, offset: xPlus, divisor: xOver } = xPlan;
+			const { lastCode: yLast, multiplier: yTimes, offset: yPlus, divisor: yOver } = yPlan;
+			const { lastCode: zLast, multiplier: zTimes, offset: zPlus, divisor: zOver } = zPlan;
+			const [xs, ys, zs] = [scratchCodes(count, 1), scratchCodes(count, 2), scratchCodes(count, 3)];
+			unpackCodes(reader.buffer, bitAt, xPlan.bits, xs, count);
+			unpackCodes(reader.buffer, bitAt + count * xPlan.bits, yPlan.bits, ys, count);
+			unpackCodes(reader.buffer, bitAt + count * (xPlan.bits + yPlan.bits), zPlan.bits, zs, count);
 			for (const row of $range(1, count)) {
-				const value = new Vector3(xs[row], ys[row], zs[row]);
-				if (key !== undefined) (rows[row] as Row)[key] = value;
-				else rows[row] = value;
+				const x = fromCode(xs[row], xPlan, xLast, xTimes, xPlus, xOver);
+				const y = fromCode(ys[row], yPlan, yLast, yTimes, yPlus, yOver);
+				const z = fromCode(zs[row], zPlan, zLast, zTimes, zPlus, zOver);
+				if (key !== undefined) (rows[row] as Row)[key] = new Vector3(x, y, z);
+				else rows[row] = new Vector3(x, y, z);
 			}
-			returnAxes(xs, ys, zs, count);
 			return cursor;
 		},
 	});

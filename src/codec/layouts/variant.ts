@@ -5,17 +5,22 @@ import { completeCodec } from "../completeCodec";
 import { optionFor, optionIndexOf } from "../schema/indexOptions";
 import type { SchemaOf } from "../schema/Schema";
 import { readBlock, writeBlock } from "../stream/block";
-import { bitsFor, packCodes, putCode, takeCode, unpackCodes } from "../stream/codes";
+import { bitsFor, packCodes, putCode, scratchCodes, takeCode, unpackCodes } from "../stream/codes";
 import { borrowList, type Key, type List, returnList, type Row } from "../stream/lists";
 import { claim, malformed } from "../stream/Reader";
 import { reject } from "../stream/Writer";
 import { enumerationTables, NO_SUCH_CHOICE } from "./choice";
 
-/** Fills `codes` with the variant of each row, counted from 0. */
-type Classify = (rows: List, key: Key | undefined, count: number, codes: List<number>) => void;
+/** Finds a value's variant, counted from 0: by a field of a union's, and by a call for any other. */
+interface Classifier {
+	readonly codeOf: (value: unknown) => number;
+	readonly tagField?: Key;
+	readonly codeOfTag?: Map<unknown, number>;
+}
 
 /** A code for each row, and then a block for each variant, holding its rows. */
-function variantCodec(variants: readonly Codec[], classify: Classify, codeOf: (value: unknown) => number): Codec {
+function variantCodec(variants: readonly Codec[], classifier: Classifier): Codec {
+	const { codeOf } = classifier;
 	const variantCount = variants.size();
 	const bits = bitsFor(variantCount);
 
@@ -38,21 +43,25 @@ function variantCodec(variants: readonly Codec[], classify: Classify, codeOf: (v
 		bytes: 0,
 		tail: 0,
 		write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
-			const codes = borrowList<number>();
-			classify(rows, key, count, codes);
-			packCodes(writer.buffer, bitAt, bits, codes, count);
+			const { tagField, codeOfTag } = classifier;
+			const codes = scratchCodes(count);
 			const [groups, sizes] = borrowGroups();
 			for (const row of $range(1, count)) {
-				const variant = codes[row] + 1;
+				let value = rows[row] as Row;
+				if (key !== undefined) value = value[key] as Row;
+				// An unknown tag gives nil, which raises below.
+				const code = tagField !== undefined ? codeOfTag!.get(value[tagField])! : codeOf(value);
+				const variant = code + 1;
 				const size = sizes[variant] + 1;
+				codes[row] = code;
 				sizes[variant] = size;
-				groups[variant][size] = key !== undefined ? (rows[row] as Row)[key] : rows[row];
+				groups[variant][size] = value;
 			}
+			packCodes(writer.buffer, bitAt, bits, codes, count);
 			for (const variant of $range(1, variantCount)) {
 				cursor = writeBlock(writer, variants[variant - 1], groups[variant], sizes[variant], cursor);
 			}
 			returnGroups(groups, sizes);
-			returnList(codes, count);
 			return cursor;
 		},
 		read: (reader, rows, key, count, bitAt, _byteAt, cursor) => {
@@ -96,24 +105,10 @@ function variantCodec(variants: readonly Codec[], classify: Classify, codeOf: (v
 export function unionCodec({ tagField, variants }: SchemaOf<"union">, codecs: readonly Codec[]): Codec {
 	const [codeOfTag] = enumerationTables(variants.map((variant) => variant.tag));
 	const codeOf = (value: unknown): number => codeOfTag.get((value as Row)[tagField]) ?? reject();
-	const classify: Classify = (rows, key, count, codes) => {
-		for (const row of $range(1, count)) {
-			let value = rows[row] as Row;
-			if (key !== undefined) value = value[key] as Row;
-			const code = codeOfTag.get(value[tagField]);
-			if (code === undefined) reject();
-			codes[row] = code;
-		}
-	};
-	return variantCodec(codecs, classify, codeOf);
+	return variantCodec(codecs, { codeOf, tagField, codeOfTag });
 }
 
 export function oneOfCodec(schema: SchemaOf<"oneOf">, codecs: readonly Codec[]): Codec {
 	const index = optionIndexOf(schema);
-	const codeOf = (value: unknown): number => optionFor(index, value) ?? reject();
-	const classify: Classify = (rows, key, count, codes) => {
-		for (const row of $range(1, count))
-			codes[row] = codeOf(key !== undefined ? (rows[row] as Row)[key] : rows[row]);
-	};
-	return variantCodec(codecs, classify, codeOf);
+	return variantCodec(codecs, { codeOf: (value) => optionFor(index, value) ?? reject() });
 }
