@@ -34,14 +34,18 @@ export interface Reply extends Request {
 /** The number to write before the next value. Passing it this way spares a table for each message. */
 export const heading = { next: 0 };
 
-function writeHeaded({ writeValue }: Codec): ValueCodec["writeValue"] {
+type Write = ValueCodec["writeValue"];
+type FramedCodec = ValueCodec & Pick<Codec, "tryWriteValue">;
+
+function headed(write: Write): Write {
 	return (writer, value, cursor) =>
-		writeValue(writer, value, putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, heading.next));
+		write(writer, value, putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, heading.next));
 }
 
-export function requestCodec(codec: Codec): ValueCodec {
+export function requestCodec(codec: Codec): FramedCodec {
 	return {
-		writeValue: writeHeaded(codec),
+		writeValue: headed(codec.writeValue),
+		tryWriteValue: codec.tryWriteValue && headed(codec.tryWriteValue),
 		readValue: (reader, cursor) => {
 			const [call, start] = takeVarint(reader.buffer, cursor);
 			const [data, finish] = codec.readValue(reader, start);
@@ -50,9 +54,10 @@ export function requestCodec(codec: Codec): ValueCodec {
 	};
 }
 
-export function replyCodec(codec: Codec): ValueCodec {
+export function replyCodec(codec: Codec): FramedCodec {
 	return {
-		writeValue: writeHeaded(codec),
+		writeValue: headed(codec.writeValue),
+		tryWriteValue: codec.tryWriteValue && headed(codec.tryWriteValue),
 		readValue: (reader, cursor) => {
 			const [header, start] = takeVarint(reader.buffer, cursor);
 			const call = header.idiv(2);
