@@ -2,7 +2,7 @@ import { expectFunction } from "../codec/schema/define";
 import { channels } from "./Channel";
 import { flushIfConnected } from "./client/startClient";
 import { changeLimits, type Limits } from "./limits";
-import { peers } from "./server/peers";
+import { peers, trafficOf } from "./server/peers";
 import { flushIfServing, publishLimits } from "./server/startServer";
 import { type Violation, violationHooks } from "./server/violations";
 import { belongsTo, currentSide } from "./side";
@@ -48,6 +48,6 @@ export function stats(): Stats {
 		for (const [counter, amount] of pairs(traffic)) sum[counter] += amount;
 	}
 	const players = new Map<Player, Traffic>();
-	for (const [player, peer] of peers) if (!peer.isLeaving) players.set(player, table.clone(peer.traffic));
+	for (const [player, peer] of peers) if (!peer.isLeaving) players.set(player, trafficOf(peer));
 	return { packets, players };
 }

@@ -22,6 +22,24 @@ export = () => {
 		expect(before.players.get(client.player)!.messagesIn).to.equal(0);
 	});
 
+	it("counts a broadcast for those who are in the game, through joins and leaves", () => {
+		const { server, clients, onServer, join, settle } = packetGame((B) => ({ value: B.uint32 }), 2);
+		onServer.sendToAll(1);
+		settle();
+		clients[0].leave();
+		join();
+		settle();
+		onServer.sendToAll(1);
+		settle();
+		const { broadcastAudience } = server.require<{ broadcastAudience: () => number }>(
+			"ReplicatedStorage.Bytelane.transport.server.peers",
+		);
+		expect(broadcastAudience()).to.equal(2);
+		const { players } = server.Bytelane.stats();
+		expectEqual(players.get(clients[1].player), { messagesIn: 0, bytesIn: 0, messagesOut: 2, bytesOut: 10 });
+		expectEqual(players.get(clients[2].player), { messagesIn: 0, bytesIn: 0, messagesOut: 1, bytesOut: 5 });
+	});
+
 	for (const batched of [true, false]) {
 		it(`counts a query's requests and replies under one name${batched ? "" : ", unbatched too"}`, () => {
 			const { server, client, onServer, onClient } = queryGame((B) => ({

@@ -4,7 +4,7 @@ import type { Remotes } from "../home";
 import { clearOutbox } from "../Outbox";
 import type { Batch } from "../packBatches";
 import { type Lane, reliableLane, takeBroadcast, takeShipment, unreliableLane } from "./lanes";
-import { onPeerNeedsState, type Peer, peers } from "./peers";
+import { broadcastAudience, broadcastTraffic, isListening, onPeerNeedsState, type Peer, startListening } from "./peers";
 
 const BACKLOG_BYTES = 8 * 2 ** 20;
 // Each batch that is kept costs this much memory besides its bytes.
@@ -38,20 +38,11 @@ function ship(remote: RemoteEvent, peer: Peer, batches: readonly Batch[]): void 
 }
 
 const isPresent = (peer: Peer): boolean => !peer.isLeaving;
-const isListening = (peer: Peer): boolean => !peer.isLeaving && peer.backlog === undefined;
 
-function isBroadcast(lane: Lane): boolean {
-	if (!lane.forPeer.isEmpty() || peers.isEmpty()) return false;
-	for (const [, peer] of peers) if (!isListening(peer)) return false;
-	return true;
-}
-
-function broadcast(lane: Lane, remote: RemoteEvent): void {
-	for (const { bytes, boxes, messages, size } of takeBroadcast(lane, peers.size())) {
-		for (const [, { traffic }] of peers) {
-			traffic.messagesOut += messages;
-			traffic.bytesOut += size;
-		}
+function broadcast(lane: Lane, remote: RemoteEvent, audience: number): void {
+	for (const { bytes, boxes, messages, size } of takeBroadcast(lane, audience)) {
+		broadcastTraffic.messagesOut += messages;
+		broadcastTraffic.bytesOut += size;
 		if (boxes === undefined) remote.FireAllClients(bytes);
 		else remote.FireAllClients(bytes, boxes);
 	}
@@ -59,7 +50,8 @@ function broadcast(lane: Lane, remote: RemoteEvent): void {
 
 function flushLane(lane: Lane, remote: RemoteEvent, isReachable: (peer: Peer) => boolean): void {
 	if (lane.outbox.frameCount === 0) return clearOutbox(lane.outbox);
-	if (isBroadcast(lane)) return broadcast(lane, remote);
+	const audience = broadcastAudience();
+	if (audience > 0 && lane.forPeer.isEmpty()) return broadcast(lane, remote, audience);
 	const { sharers, shared, own } = takeShipment(lane, isReachable);
 	for (const peer of sharers) ship(remote, peer, shared);
 	for (const [peer, batches] of own) ship(remote, peer, batches);
@@ -77,7 +69,7 @@ export function releaseBacklog(remotes: Remotes, peer: Peer): void {
 	if (backlog === undefined) return;
 	// What waits in the outbox follows the gap, and must be dropped with it.
 	if (backlog.isExceeded) flushServer(remotes);
-	peer.backlog = undefined;
+	startListening(peer);
 	for (const batch of backlog.batches) fire(remotes.reliable, peer.player, batch);
 	if (backlog.isExceeded) for (const hook of onPeerNeedsState) hook(peer);
 }

@@ -33,6 +33,7 @@ export interface Peer {
 	readonly rateLimits: Map<Channel, TokenBucket>;
 	readonly sequence: SequenceState;
 	queriesInFlight: number;
+	/** Read it with `trafficOf`, which adds the broadcasts. */
 	readonly traffic: Traffic;
 	readonly warnings: WarningLog;
 	/** By kind of violation. */
@@ -41,6 +42,12 @@ export interface Peer {
 
 export const peers = new Map<Player, Peer>();
 const leaving = new Set<Peer>();
+
+// Kept so that a broadcast costs the same for any number of players.
+/** What went to all peers in single calls. Each peer's own counts start this far below zero. */
+export const broadcastTraffic = createTraffic();
+let peerCount = 0;
+let listeningCount = 0;
 
 /** Called when a peer has none of what was sent before: it has just joined, or its backlog overflowed. */
 export const onPeerNeedsState = new Array<(peer: Peer) => void>();
@@ -56,11 +63,16 @@ function addPeer(player: Player): Peer {
 		rateLimits: new Map(),
 		sequence: createSequenceState(),
 		queriesInFlight: 0,
-		traffic: createTraffic(),
+		traffic: {
+			...createTraffic(),
+			messagesOut: -broadcastTraffic.messagesOut,
+			bytesOut: -broadcastTraffic.bytesOut,
+		},
 		warnings: new Map(),
 		reports: new Map(),
 	};
 	peers.set(player, peer);
+	peerCount += 1;
 	for (const hook of onPeerNeedsState) hook(peer);
 	return peer;
 }
@@ -69,6 +81,29 @@ function addPeer(player: Player): Peer {
 export function peerOf(player: Player): Peer | undefined {
 	const peer = peers.get(player) ?? (player.Parent === game.GetService("Players") ? addPeer(player) : undefined);
 	return peer !== undefined && !peer.isLeaving ? peer : undefined;
+}
+
+export function isListening(peer: Peer): boolean {
+	return !peer.isLeaving && peer.backlog === undefined;
+}
+
+/** Called once for a peer who is in the game, when its client has said hello. */
+export function startListening(peer: Peer): void {
+	peer.backlog = undefined;
+	listeningCount += 1;
+}
+
+/** How many peers `FireAllClients` would reach, or 0 while it would reach one who is not listening. */
+export function broadcastAudience(): number {
+	return listeningCount === peerCount ? peerCount : 0;
+}
+
+export function trafficOf({ traffic }: Peer): Traffic {
+	return {
+		...traffic,
+		messagesOut: traffic.messagesOut + broadcastTraffic.messagesOut,
+		bytesOut: traffic.bytesOut + broadcastTraffic.bytesOut,
+	};
 }
 
 export function expectPlayer(player: unknown, place: string): Player {
@@ -87,6 +122,7 @@ export function trackPlayers(): void {
 	players.PlayerRemoving.Connect((player) => {
 		// One who was kicked on joining has no peer yet, and a later handler of this event could still make one.
 		const peer = peers.get(player) ?? addPeer(player);
+		if (isListening(peer)) listeningCount -= 1;
 		peer.isLeaving = true;
 		leaving.add(peer);
 	});
@@ -98,6 +134,7 @@ export function removeLeavers(): void {
 		if (peer.player.Parent !== undefined) continue;
 		leaving.delete(peer);
 		peers.delete(peer.player);
+		peerCount -= 1;
 		for (const hook of onPeerRemoved) hook(peer.player);
 	}
 }
