@@ -43,8 +43,8 @@ function readFixed(plans: readonly Plan[], at: Address): Lines {
 	return ["local row = {", entries, "}"];
 }
 
-/** The addresses of row `i` of a column, and the locals that they need. */
-function columnAddress(constant: Constant): [Address, string[]] {
+/** The addresses of row `i` of a column, and the locals that they need. `stride` gives `i` times a width. */
+function columnAddresses(constant: Constant): [(stride: (width: number) => string) => Address, string[]] {
 	const locals = new Array<string>();
 	const names = new Map<string, string>();
 	const hoist = (prefix: string, source: string): string | undefined => {
@@ -54,19 +54,21 @@ function columnAddress(constant: Constant): [Address, string[]] {
 		}
 		return names.get(source);
 	};
-	const inRow = (first: string, offset: number, width: number): string => {
-		const start = plus(offset > 0 ? `${first} + ${times("count", offset)}` : first, -width);
-		return `${hoist("column", start) ?? start} + ${times("i", width)}`;
+	const addressWith = (stride: (width: number) => string): Address => {
+		const inRow = (first: string, offset: number, width: number): string => {
+			const start = plus(offset > 0 ? `${first} + ${times("count", offset)}` : first, -width);
+			return `${hoist("column", start) ?? start} + ${stride(width)}`;
+		};
+		return {
+			byte: (offset, width) => inRow("firstByte", offset, width),
+			bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`,
+			// Luau would put a plain constant back where it is used.
+			bound: (value) => hoist("bound", `count * 0 + ${literal(value)}`) ?? literal(value),
+			constant,
+			mayRaise: true,
+		};
 	};
-	const at: Address = {
-		byte: (offset, width) => inRow("firstByte", offset, width),
-		bit: (offset, width) => `0, ${inRow("firstBit", offset, width)}`,
-		// Luau would put a plain constant back where it is used.
-		bound: (value) => hoist("bound", `count * 0 + ${literal(value)}`) ?? literal(value),
-		constant,
-		mayRaise: true,
-	};
-	return [at, locals];
+	return [addressWith, locals];
 }
 
 function columnTails(plans: readonly Plan[], at: Address, direction: Direction): Lines {
@@ -87,8 +89,18 @@ function columnTails(plans: readonly Plan[], at: Address, direction: Direction):
 }
 
 function emitColumn(plans: readonly Plan[], constant: Constant, direction: Direction): Lines {
-	const [at, locals] = columnAddress(constant);
-	const tails = columnTails(plans, at, direction);
+	const [addressWith, locals] = columnAddresses(constant);
+	const tails = columnTails(
+		plans,
+		addressWith((width) => times("i", width)),
+		direction,
+	);
+	// Fields of one width share the multiplication.
+	const widths = new Array<number>();
+	const at = addressWith((width) => {
+		if (width !== 1 && !widths.includes(width)) widths.push(width);
+		return width === 1 ? "i" : `i${width}`;
+	});
 	const keepsRows = !tails.isEmpty();
 	const loop: Lines =
 		direction === "write"
@@ -105,7 +117,7 @@ function emitColumn(plans: readonly Plan[], constant: Constant, direction: Direc
 		direction === "write" ? [RESERVE] : [OPEN_READER],
 		keepsRows ? ["local structs = if key == nil then rows else borrowList()"] : [],
 		locals,
-		["for i = 1, count do", loop, "end"],
+		["for i = 1, count do", [...widths.map((width) => `local i${width} = i * ${width}`), ...loop], "end"],
 		tails,
 		keepsRows ? ["if key ~= nil then returnList(structs, count) end"] : [],
 		["return cursor"],

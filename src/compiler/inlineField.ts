@@ -83,7 +83,9 @@ function float(bytes: number): Inline {
 const bool: Inline = {
 	write: (value, at) => [
 		`local v = ${value}`,
-		`if v == true then setBit(bytes, ${at.bit(0, 1)}) elseif v ~= false then ${giveUp(at)} end`,
+		"if v ~= false then",
+		[`if v ~= true then ${giveUp(at)} end`, `setBit(bytes, ${at.bit(0, 1)})`],
+		"end",
 	],
 	read: (at) => `bitAt(bytes, ${at.bit(0, 1)})`,
 };
@@ -124,7 +126,7 @@ function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline 
 function integer({ min, max }: Range, bits: number): Inline {
 	return {
 		write: (value, at) => [
-			...takeNumber(value, at, `v >= ${literal(min)} and v <= ${literal(max)} and v % 1 == 0`),
+			...takeNumber(value, at, `v >= ${at.bound(min)} and v <= ${at.bound(max)} and v % 1 == 0`),
 			...setCode(at, bits, plus("v", -min)),
 		],
 		read: (at) => plus(`atMost(${codeAt(at, bits)}, ${literal(max - min)})`, min),
@@ -136,11 +138,11 @@ function quantized(grid: Grid, accepted: Range): Inline {
 	const rounded = `((${plus("v", -min)}) / ${literal(step)} + 0.5) // 1`;
 	return {
 		write: (value, at) => [
-			...takeNumber(value, at, `v >= ${literal(accepted.min)} and v <= ${literal(accepted.max)}`),
+			...takeNumber(value, at, `v >= ${at.bound(accepted.min)} and v <= ${at.bound(accepted.max)}`),
 			...setCode(
 				at,
 				bits,
-				`if v >= ${literal(lastFrom)} then ${lastCode} elseif v <= ${literal(min)} then 0 else ${rounded}`,
+				`if v >= ${at.bound(lastFrom)} then ${lastCode} elseif v <= ${at.bound(min)} then 0 else ${rounded}`,
 			),
 		],
 		read: (at) =>

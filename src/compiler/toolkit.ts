@@ -50,7 +50,7 @@ export function prelude(): Lines {
 		"local function setCode(bytes: buffer, base: number, bit: number, code: number)",
 		[
 			"local at = base + bit // 8",
-			"buffer.writeu32(bytes, at, bit32.bor(buffer.readu32(bytes, at), bit32.lshift(code, bit % 8)))",
+			"buffer.writeu32(bytes, at, buffer.readu32(bytes, at) + bit32.lshift(code, bit % 8))",
 		],
 		"end",
 		"local function setBit(bytes: buffer, base: number, bit: number)",

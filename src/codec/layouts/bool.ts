@@ -10,29 +10,45 @@ function writeWholeBytes(target: buffer, position: number, values: List, count: 
 	for (const first of $range(1, count, 8)) {
 		let byte = 0;
 		const bit0 = values[first];
-		if (bit0 === true) byte += 1;
-		else if (bit0 !== false) reject();
+		if (bit0 !== false) {
+			if (bit0 !== true) reject();
+			byte += 1;
+		}
 		const bit1 = values[first + 1];
-		if (bit1 === true) byte += 2;
-		else if (bit1 !== false) reject();
+		if (bit1 !== false) {
+			if (bit1 !== true) reject();
+			byte += 2;
+		}
 		const bit2 = values[first + 2];
-		if (bit2 === true) byte += 4;
-		else if (bit2 !== false) reject();
+		if (bit2 !== false) {
+			if (bit2 !== true) reject();
+			byte += 4;
+		}
 		const bit3 = values[first + 3];
-		if (bit3 === true) byte += 8;
-		else if (bit3 !== false) reject();
+		if (bit3 !== false) {
+			if (bit3 !== true) reject();
+			byte += 8;
+		}
 		const bit4 = values[first + 4];
-		if (bit4 === true) byte += 16;
-		else if (bit4 !== false) reject();
+		if (bit4 !== false) {
+			if (bit4 !== true) reject();
+			byte += 16;
+		}
 		const bit5 = values[first + 5];
-		if (bit5 === true) byte += 32;
-		else if (bit5 !== false) reject();
+		if (bit5 !== false) {
+			if (bit5 !== true) reject();
+			byte += 32;
+		}
 		const bit6 = values[first + 6];
-		if (bit6 === true) byte += 64;
-		else if (bit6 !== false) reject();
+		if (bit6 !== false) {
+			if (bit6 !== true) reject();
+			byte += 64;
+		}
 		const bit7 = values[first + 7];
-		if (bit7 === true) byte += 128;
-		else if (bit7 !== false) reject();
+		if (bit7 !== false) {
+			if (bit7 !== true) reject();
+			byte += 128;
+		}
 		buffer.writeu8(target, position, byte);
 		position += 1;
 	}
@@ -46,8 +62,10 @@ function writeBits(target: buffer, bitAt: number, rows: List, key: Key | undefin
 	for (const row of $range(first, last)) {
 		let value = rows[row];
 		if (key !== undefined) value = (value as Row)[key];
-		if (value === true) byte += weight;
-		else if (value !== false) reject();
+		if (value !== false) {
+			if (value !== true) reject();
+			byte += weight;
+		}
 		weight *= 2;
 		if (weight === 256) {
 			buffer.writeu8(target, position, buffer.readu8(target, position) + byte);
