@@ -1,4 +1,5 @@
 /// <reference types="@rbxts/testez/globals" />
+import B from "../../src";
 import { readBits } from "../../src/codec/stream/bits";
 import { expectEqual } from "../support/expectEqual";
 import { seededRandom } from "../support/seededRandom";
@@ -15,6 +16,18 @@ export = () => {
 		const source = buffer.create(4096 * 1.5);
 		for (const pattern of $range(0, 4095)) buffer.writebits(source, pattern * 12, 12, pattern);
 		expectBits(source, 0, 4096 * 12);
+	});
+
+	it("lays boolean fields out as a list of each, one after the other", () => {
+		const random = seededRandom(4);
+		const pairsType = B.array(B.struct({ a: B.bool, b: B.bool }));
+		for (const count of [2, 31, 32, 33, 63]) {
+			const rows = new Array<number>(count, 0).map(() => ({ a: random.chance(), b: random.chance() }));
+			const [bytes] = B.encode(pairsType, rows);
+			const [joined] = B.encode(B.array(B.bool), [...rows.map(({ a }) => a), ...rows.map(({ b }) => b)]);
+			expectEqual(buffer.tostring(bytes).sub(2), buffer.tostring(joined).sub(2));
+			expectEqual(B.decode(pairsType, bytes), rows);
+		}
 	});
 
 	it("reads any count from any offset, up to the buffer's last byte", () => {

@@ -19,15 +19,23 @@ export const booleans: Codec<boolean[]> = {
 		buffer.writeu16(bytes, at, count);
 		at += 2;
 		for (const first of $range(1, count, 8)) {
+			const bit0 = flags[first - 1];
+			const bit1 = flags[first];
+			const bit2 = flags[first + 2 - 1];
+			const bit3 = flags[first + 3 - 1];
+			const bit4 = flags[first + 4 - 1];
+			const bit5 = flags[first + 5 - 1];
+			const bit6 = flags[first + 6 - 1];
+			const bit7 = flags[first + 7 - 1];
 			let byte = 0;
-			if (flags[first - 1]) byte = 1;
-			if (flags[first]) byte += 2;
-			if (flags[first + 2 - 1]) byte += 4;
-			if (flags[first + 3 - 1]) byte += 8;
-			if (flags[first + 4 - 1]) byte += 16;
-			if (flags[first + 5 - 1]) byte += 32;
-			if (flags[first + 6 - 1]) byte += 64;
-			if (flags[first + 7 - 1]) byte += 128;
+			if (bit0) byte = 1;
+			if (bit1) byte += 2;
+			if (bit2) byte += 4;
+			if (bit3) byte += 8;
+			if (bit4) byte += 16;
+			if (bit5) byte += 32;
+			if (bit6) byte += 64;
+			if (bit7) byte += 128;
 			buffer.writeu8(bytes, at, byte);
 			at += 1;
 		}
