@@ -66,5 +66,12 @@ function unbound(): never {
 }
 
 export function createChannel(options: ChannelOptions): Channel {
-	return { ...options, writeValue: unbound, readValue: unbound, deliver: () => {}, traffic: createTraffic() };
+	return {
+		carriesRequests: false,
+		...options,
+		writeValue: unbound,
+		readValue: unbound,
+		deliver: () => {},
+		traffic: createTraffic(),
+	};
 }

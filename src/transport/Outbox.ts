@@ -48,8 +48,9 @@ export interface Outbox extends Writer {
 	needsClearing: boolean;
 	/** The last frame, while more messages of its channel and audience may join it, up to `openUntil`. */
 	openFrame?: Frame;
-	openChannel?: Channel;
-	openAudience?: unknown;
+	/** False and not nil for none, since Luau takes its slow path to read or replace a nil. */
+	openChannel: Channel | false;
+	openAudience: unknown;
 	openUntil: number;
 }
 
@@ -65,6 +66,8 @@ export function createOutbox(limits: OutboxLimits): Outbox {
 		frames: {},
 		frameCount: 0,
 		needsClearing: false,
+		openChannel: false,
+		openAudience: false,
 		openUntil: 0,
 	};
 	setOutboxLimits(outbox, limits);
@@ -75,7 +78,7 @@ export function setOutboxLimits(outbox: Outbox, limits: OutboxLimits): void {
 	outbox.limits = limits;
 	outbox.depthLeft = limits.maxDepth;
 	outbox.refusesNaN = limits.refusesNaN;
-	outbox.openChannel = undefined;
+	outbox.openChannel = false;
 }
 
 /** Empties the outbox. It keeps what it has grown, unless that was for a peak that has passed. */
@@ -92,8 +95,8 @@ export function clearOutbox(outbox: Outbox): void {
 	outbox.referenceCount = 0;
 	outbox.cursor = 0;
 	outbox.frameCount = 0;
-	outbox.openChannel = undefined;
-	outbox.openAudience = undefined;
+	outbox.openChannel = false;
+	outbox.openAudience = false;
 }
 
 /** Raises unless a message of `size` bytes can be sent. */
@@ -122,7 +125,7 @@ function addFrame(outbox: Outbox, channel: Channel, finish: number, references: 
 	frame.referenceBytes = extraBytes;
 	outbox.cursor = finish;
 	outbox.room -= extraBytes;
-	outbox.openChannel = undefined;
+	outbox.openChannel = false;
 	return frame;
 }
 

@@ -73,7 +73,8 @@ export = () => {
 				});
 				const other = hasCompany ? record(net.onServer) : heard;
 				deliver(net, [1, 2, 3, 4]);
-				deliver(net, [5, 6, 7]);
+				// So is a message that is alone in its batch.
+				for (const batch of [[5], [6], [7]]) deliver(net, batch);
 				expectEqual([heard, other], [countTo(7), countTo(7)]);
 				expect(net.server.errors.size()).to.equal(name === "throws" ? 3 : 0);
 			});

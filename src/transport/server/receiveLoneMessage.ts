@@ -3,7 +3,6 @@
 import { createReader } from "../../codec/stream/Reader";
 import { channels } from "../Channel";
 import { limits } from "../limits";
-import { runInThread } from "../runInThread";
 import { tokensIn } from "../tokenBucket";
 import { ONE_BYTE_IDS } from "../wire";
 import type { Peer } from "./peers";
@@ -46,6 +45,7 @@ export function receiveLoneMessage(peer: Peer, bytes: buffer, reliability: "reli
 	peer.traffic.messagesIn += 1;
 	channel.traffic.bytesIn += size - 1;
 	channel.traffic.messagesIn += 1;
-	runInThread(channel.deliver, value, peer.player);
+	// Roblox gave this event a thread of its own, and nothing follows that a yield or an error could disturb.
+	channel.deliver(value, peer.player);
 	return true;
 }
