@@ -4,62 +4,28 @@ import { placeFields } from "../codec/layouts/placeFields";
 import { axisRange, planGrid } from "../codec/layouts/quantized";
 import type { Grid, Range, Schema, SchemaOf } from "../codec/schema/Schema";
 import { SIZED_INTEGERS, type SizedInteger } from "../codec/schema/sizedIntegers";
-import { entry, index, join, type Lines, literal, plus } from "./luau";
-
-/** Where a value sits, as source, given the bits and bytes before it in a row and its own width. */
-export interface Address {
-	readonly byte: (offset: number, width: number) => string;
-	/** A byte and a number of bits after it, as two arguments. */
-	readonly bit: (offset: number, width: number) => string;
-	/** Keeps a table for the life of the codec, and gives an expression for it. */
-	readonly constant: (source: string) => string;
-	/** A number to compare with. In a loop it is a local, which the interpreter need not load each time. */
-	readonly bound: (value: number) => string;
-	/** False in `tryWriteValue`, which tests each type itself and gives up by returning infinity. */
-	readonly mayRaise: boolean;
-}
-
-/** Code for a type of fixed size. It uses `bytes`, and `writer` or else `reader` and its `limit`. */
-export interface Inline {
-	/** Statements that check and write `value`, an expression. They stand in a block of their own. */
-	readonly write: (value: string, at: Address) => Lines;
-	/** An expression. */
-	readonly read: (at: Address) => string;
-}
+import { type Address, giveUp, type Inline, shifted, writeAll } from "./Inline";
+import { entry, index, type Lines, literal, plus } from "./luau";
 
 // A code of this width fits in four bytes wherever in the first it starts.
 const WIDEST_CODE = 25;
-// Each level holds a local open, and the parser's own depth is limited.
+// Each level holds a group of locals open, and the parser's own depth is limited.
 const DEEPEST_STRUCT = 8;
 const AXES = ["X", "Y", "Z"];
 
-export function shifted(at: Address, bits: number, bytes: number): Address {
-	return {
-		...at,
-		byte: (offset, width) => at.byte(offset + bytes, width),
-		bit: (offset, width) => at.bit(offset + bits, width),
-	};
-}
-
-export function giveUp(at: Address): string {
-	return at.mayRaise ? "reject()" : "return math.huge";
-}
-
-/** Puts a number in `v`. Where code may raise, comparing it is test enough of its type. */
-function takeNumber(value: string, at: Address, condition: string, otherwise = "reject()"): Lines {
-	const check = at.mayRaise
-		? `if not (${condition}) then ${otherwise} end`
-		: `if not (type(v) == "number" and ${condition}) then ${giveUp(at)} end`;
-	return [`local v: number = ${value}`, check];
+/** Where code may raise, comparing a number is test enough of its type. */
+function checkNumber(v: string, at: Address, condition: string, otherwise = "reject()"): Lines {
+	return at.mayRaise
+		? [`if not (${condition}) then ${otherwise} end`]
+		: [`if not (type(${v}) == "number" and ${condition}) then ${giveUp(at)} end`];
 }
 
 function sizedInteger({ bytes, min, max }: SizedInteger): Inline {
 	const suffix = `${min < 0 ? "i" : "u"}${bytes * 8}`;
 	return {
-		write: (value, at) => [
-			...takeNumber(value, at, `v > ${at.bound(min - 1)} and v < ${at.bound(max + 1)}`),
-			`buffer.write${suffix}(bytes, ${at.byte(0, bytes)}, v)`,
-		],
+		annotation: "number",
+		check: (v, at) => checkNumber(v, at, `${v} > ${at.bound(min - 1)} and ${v} < ${at.bound(max + 1)}`),
+		put: (v, at) => [`buffer.write${suffix}(bytes, ${at.byte(0, bytes)}, ${v})`],
 		read: (at) => `buffer.read${suffix}(bytes, ${at.byte(0, bytes)})`,
 	};
 }
@@ -67,40 +33,42 @@ function sizedInteger({ bytes, min, max }: SizedInteger): Inline {
 function float(bytes: number): Inline {
 	const overflow = FLOAT_OVERFLOW[bytes];
 	return {
-		write: (value, at) => [
-			...takeNumber(
-				value,
-				at,
-				`v > ${at.bound(-overflow)} and v < ${at.bound(overflow)}`,
-				"checkUnusualFloat(writer, v)",
-			),
-			`buffer.writef${bytes * 8}(bytes, ${at.byte(0, bytes)}, v)`,
-		],
+		annotation: "number",
+		check: (v, at) => {
+			const isUsual = `${v} > ${at.bound(-overflow)} and ${v} < ${at.bound(overflow)}`;
+			return checkNumber(v, at, isUsual, `checkUnusualFloat(writer, ${v})`);
+		},
+		put: (v, at) => [`buffer.writef${bytes * 8}(bytes, ${at.byte(0, bytes)}, ${v})`],
 		read: (at) => `float(reader, buffer.readf${bytes * 8}(bytes, ${at.byte(0, bytes)}))`,
 	};
 }
 
+// Checked as it is written, since the branch on its value is what costs.
 const bool: Inline = {
-	write: (value, at) => [
-		`local v = ${value}`,
-		"if v ~= false then",
-		[`if v ~= true then ${giveUp(at)} end`, `setBit(bytes, ${at.bit(0, 1)})`],
-		"end",
-	],
-	read: (at) => `bitAt(bytes, ${at.bit(0, 1)})`,
+	check: () => [],
+	put: (v, at) => {
+		const word = at.word?.(0);
+		const set = word !== undefined ? `${word} += weight` : `setBit(bytes, ${at.bit(0, 1)})`;
+		return [`if ${v} ~= false then`, [`if ${v} ~= true then ${giveUp(at)} end`, set], "end"];
+	},
+	read: (at) => {
+		const word = at.word?.(0);
+		return word !== undefined ? `bit32.btest(${word}, weight)` : `bitAt(bytes, ${at.bit(0, 1)})`;
+	},
 };
 
-const takeVector = (value: string, at: Address): Lines => [
-	`local v: Vector3 = ${value}`,
-	`if typeof(v) ~= "Vector3" then ${giveUp(at)} end`,
-];
+const checkVector = (v: string, at: Address): string => `if typeof(${v}) ~= "Vector3" then ${giveUp(at)} end`;
 
 const vec3: Inline = {
-	write: (value, at) => [
-		...takeVector(value, at),
-		`if v ~= v and writer.refusesNaN then ${giveUp(at)} end`,
-		`local at = ${at.byte(0, 12)}`,
-		...AXES.map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, v.${axis})`),
+	annotation: "Vector3",
+	check: (v, at) => [checkVector(v, at), `if ${v} ~= ${v} and writer.refusesNaN then ${giveUp(at)} end`],
+	put: (v, at) => [
+		"do",
+		[
+			`local at = ${at.byte(0, 12)}`,
+			...AXES.map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, ${v}.${axis})`),
+		],
+		"end",
 	],
 	read: (at) => `vectorAt(reader, bytes, ${at.byte(0, 12)})`,
 };
@@ -114,55 +82,53 @@ function enumeration({ values }: SchemaOf<"enumeration">, bits: number): Inline 
 	const codes = `{ ${values.map((value, code) => `[${literal(value)}] = ${code}`).join(", ")} }`;
 	const constants = `{ ${values.map(literal).join(", ")} }`;
 	return {
-		write: (value, at) => [
-			`local code = ${at.constant(codes)}[${value}]`,
-			`if code == nil then ${giveUp(at)} end`,
-			...setCode(at, bits, "code"),
-		],
+		check: (v, at) => [`${v} = ${at.constant(codes)}[${v}]`, `if ${v} == nil then ${giveUp(at)} end`],
+		put: (v, at) => setCode(at, bits, v),
 		read: (at) => `${at.constant(constants)}[atMost(${codeAt(at, bits)}, ${values.size() - 1}) + 1]`,
 	};
 }
 
 function integer({ min, max }: Range, bits: number): Inline {
 	return {
-		write: (value, at) => [
-			...takeNumber(value, at, `v >= ${at.bound(min)} and v <= ${at.bound(max)} and v % 1 == 0`),
-			...setCode(at, bits, plus("v", -min)),
-		],
+		annotation: "number",
+		check: (v, at) => checkNumber(v, at, `${v} >= ${at.bound(min)} and ${v} <= ${at.bound(max)} and ${v} % 1 == 0`),
+		put: (v, at) => setCode(at, bits, plus(v, -min)),
 		read: (at) => plus(`atMost(${codeAt(at, bits)}, ${literal(max - min)})`, min),
 	};
 }
 
 function quantized(grid: Grid, accepted: Range): Inline {
 	const { bits, min, max, step, lastCode, lastFrom, multiplier, offset, divisor } = planGrid(grid);
-	const rounded = `((${plus("v", -min)}) / ${literal(step)} + 0.5) // 1`;
 	return {
-		write: (value, at) => [
-			...takeNumber(value, at, `v >= ${at.bound(accepted.min)} and v <= ${at.bound(accepted.max)}`),
-			...setCode(
-				at,
-				bits,
-				`if v >= ${at.bound(lastFrom)} then ${lastCode} elseif v <= ${at.bound(min)} then 0 else ${rounded}`,
-			),
-		],
+		annotation: "number",
+		check: (v, at) => checkNumber(v, at, `${v} >= ${at.bound(accepted.min)} and ${v} <= ${at.bound(accepted.max)}`),
+		put: (v, at) => {
+			const rounded = `((${plus(v, -min)}) / ${literal(step)} + 0.5) // 1`;
+			const ends = `if ${v} >= ${at.bound(lastFrom)} then ${lastCode} elseif ${v} <= ${at.bound(min)} then 0`;
+			return setCode(at, bits, `${ends} else ${rounded}`);
+		},
 		read: (at) =>
 			`onGrid(${codeAt(at, bits)}, ${[lastCode, max, multiplier, offset, divisor].map(literal).join(", ")})`,
 	};
 }
 
-function quantizedVec3(grids: readonly Grid[]): Inline | undefined {
+function quantizedVec3(grids: readonly Grid[], depth: number): Inline | undefined {
 	const widths = grids.map((grid) => planGrid(grid).bits);
 	if (widths.some((width) => width > WIDEST_CODE)) return undefined;
 	const axes = grids.map((grid) => quantized(grid, axisRange(grid)));
 	const starts = [0, widths[0], widths[0] + widths[1]];
 	return {
-		write: (value, at) =>
-			join([
-				takeVector(value, at),
-				...axes.map((axis, position): Lines => {
-					return ["do", axis.write(`v.${AXES[position]}`, shifted(at, starts[position], 0)), "end"];
-				}),
-			]),
+		annotation: "Vector3",
+		check: (v, at) => [checkVector(v, at)],
+		put: (v, at) =>
+			writeAll(
+				axes.map((inline, position) => ({
+					inline,
+					value: `${v}.${AXES[position]}`,
+					at: shifted(at, starts[position], 0),
+				})),
+				depth,
+			),
 		read: (at) =>
 			`Vector3.new(${axes.map((axis, position) => axis.read(shifted(at, starts[position], 0))).join(", ")})`,
 	};
@@ -172,15 +138,17 @@ function struct(schema: SchemaOf<"struct" | "tuple">, depth: number): Inline | u
 	const inlines = schema.fields.mapFiltered((field) => inlineField(field.schema, depth + 1));
 	if (inlines.size() < schema.fields.size()) return undefined;
 	const [placed] = placeFields(schema.fields, runtimeCodecOf);
-	const name = `inner${depth}`;
 	return {
-		write: (value, at) =>
-			join([
-				[`local ${name} = ${value}`, `if type(${name}) ~= "table" then ${giveUp(at)} end`],
-				...placed.map(({ key, bit, byte }, position): Lines => {
-					return ["do", inlines[position].write(index(name, key), shifted(at, bit, byte)), "end"];
-				}),
-			]),
+		check: (v, at) => [`if type(${v}) ~= "table" then ${giveUp(at)} end`],
+		put: (v, at) =>
+			writeAll(
+				placed.map(({ key, bit, byte }, position) => ({
+					inline: inlines[position],
+					value: index(v, key),
+					at: shifted(at, bit, byte),
+				})),
+				depth,
+			),
 		read: (at) => {
 			const entries = placed.map(({ key, bit, byte }, position) =>
 				entry(key, inlines[position].read(shifted(at, bit, byte))),
@@ -206,7 +174,8 @@ export function inlineField(schema: Schema, depth = 1): Inline | undefined {
 		case "literal": {
 			const constant = literal(schema.value);
 			return {
-				write: (value, at) => [`if ${value} ~= ${constant} then ${giveUp(at)} end`],
+				check: (v, at) => [`if ${v} ~= ${constant} then ${giveUp(at)} end`],
+				put: () => [],
 				read: () => constant,
 			};
 		}
@@ -217,7 +186,7 @@ export function inlineField(schema: Schema, depth = 1): Inline | undefined {
 		case "quantized":
 			return bits <= WIDEST_CODE ? quantized(schema, schema) : undefined;
 		case "quantizedVec3":
-			return quantizedVec3(schema.axes);
+			return quantizedVec3(schema.axes, depth);
 		case "struct":
 		case "tuple":
 			return depth <= DEEPEST_STRUCT ? struct(schema as SchemaOf<"struct">, depth) : undefined;

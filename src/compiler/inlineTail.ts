@@ -1,6 +1,7 @@
 import { runtimeCodecOf } from "../codec/codecSource";
 import type { Schema } from "../codec/schema/Schema";
-import { type Address, giveUp, type Inline, inlineField } from "./inlineField";
+import { type Address, giveUp, type Inline, writeAll } from "./Inline";
+import { inlineField } from "./inlineField";
 import { type Lines, times } from "./luau";
 
 /** How code reaches one field of every row, whether there is one row or many. */
@@ -72,7 +73,11 @@ const atCursor = (at: Address): Address => ({ ...at, byte: () => "cursor" });
 
 function fixedPiece([inline, size]: [Inline, number]): Piece {
 	return {
-		write: (value, at) => [reserve(`${size}`), ...inline.write(value, atCursor(at)), `cursor += ${size}`],
+		write: (value, at) => [
+			reserve(`${size}`),
+			...writeAll([{ inline, value, at: atCursor(at) }]),
+			`cursor += ${size}`,
+		],
 		read: (target, at) => [`${target} = ${inline.read(atCursor(at))}`, `cursor += ${size}`],
 	};
 }
@@ -111,7 +116,7 @@ function array([item, size]: [Inline, number]): InlineTail {
 				[
 					"length += 1",
 					`if position ~= length then ${giveUp(at)} end`,
-					...item.write("item", atCursor(at)),
+					...writeAll([{ inline: item, value: "item", at: atCursor(at) }]),
 					`cursor += ${size}`,
 				],
 				"end",

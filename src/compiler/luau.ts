@@ -60,3 +60,7 @@ export function render(lines: Lines): string {
 	add(lines, "");
 	return `${rendered.join("\n")}\n`;
 }
+
+export function block(lines: Lines): Lines {
+	return ["do", lines, "end"];
+}

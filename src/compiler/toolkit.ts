@@ -25,7 +25,9 @@ export const toolkit = {
 };
 
 /** Makes a struct's compiled codec, given the codec of each of its fields. */
-export type StructFactory = (fields: readonly Codec[]) => ColumnCodec & ValueCodec & Pick<Codec, "tryWriteValue">;
+export type StructFactory = (
+	fields: readonly Codec[],
+) => ColumnCodec & ValueCodec & Pick<Codec, "tryWriteValue" | "readRun">;
 
 /** What a generated module returns. */
 export interface CompiledModule {

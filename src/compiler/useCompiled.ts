@@ -15,10 +15,7 @@ export function compiledCodecSource(factories: ReadonlyMap<string, StructFactory
 		if (!isStruct(schema)) return undefined;
 		const factory = factories.get(schemaFingerprint(schema));
 		if (factory === undefined) return undefined;
-		const compiled = { ...built, ...factory(schema.fields.map((field) => codecOf(field.schema))) };
-		// A table literal for each message beats the runtime's loop for each field.
-		compiled.readRun = undefined;
-		return compiled;
+		return { ...built, ...factory(schema.fields.map((field) => codecOf(field.schema))) };
 	});
 }
 

@@ -60,6 +60,24 @@ export = () => {
 		expectCompiles(dataType, value);
 	});
 
+	it("stays within them for wide structs in wide structs, with fields of every width", () => {
+		let [dataType, value]: [Type, defined] = [B.quantizedVec3(0, 8, 1), new Vector3(1, 2, 3)];
+		for (const _ of $range(1, 9)) {
+			const [fields, row]: [Record<string, Type>, Record<string, unknown>] = [{ z: dataType }, { z: value }];
+			for (const bits of $range(1, 31)) {
+				fields[`n${bits}`] = bits > 25 ? B.bool : B.integer(0, 2 ** bits - 1);
+				row[`n${bits}`] = bits > 25 ? bits % 2 === 0 : bits;
+			}
+			[dataType, value] = [B.struct(fields), row];
+		}
+		expectCompiles(dataType, value);
+	});
+
+	it("writes the booleans of more rows than one word holds", () => {
+		const rows = countTo(100).map((n) => ({ odd: n % 2 === 1, inner: { rare: n % 31 === 0 }, always: true }));
+		expectCompiles(B.array(B.struct({ odd: B.bool, inner: B.struct({ rare: B.bool }), always: B.bool })), rows);
+	});
+
 	it("stays within them for 1,000 packets", () => {
 		const schemas = countTo(1000).map((n) => ({
 			name: `Net.Packet${n}`,

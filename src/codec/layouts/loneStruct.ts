@@ -6,7 +6,7 @@ import type { Row } from "../stream/lists";
 import { checkNaN, malformed, type Reader, TRUNCATED } from "../stream/Reader";
 import { grow, reject, type Writer } from "../stream/Writer";
 import type { PlacedField } from "./placeFields";
-import { structRunReader } from "./structRun";
+import { readsInRuns, structRunReader } from "./structRun";
 import { Op, type Step, stepOf } from "./structSteps";
 
 // One struct has no column to loop over, so its commonest fields are done in place instead of through a call each.
@@ -143,13 +143,12 @@ export function loneStructCodec(
 	const writeValue = writeFields(steps, size, true);
 	const storedSteps = steps.filter((_, index) => fields[index].schema.kind !== "literal");
 	const readValue = readFields(storedSteps, size, template);
-	const readsInRuns = fields.every(({ schema, codec }) => codec.tail === undefined || schema.kind === "string");
 	return {
 		writeOne: (writer, value, bitAt, byteAt, cursor) => writeValue(writer, value, cursor, bitAt, byteAt),
 		readOne: (reader, bitAt, byteAt, cursor) => readValue(reader, cursor, bitAt, byteAt),
 		writeValue,
 		readValue,
 		tryWriteValue: steps.every((step) => step.op !== Op.Other) ? writeFields(steps, size, false) : undefined,
-		readRun: readsInRuns ? structRunReader(storedSteps, size, template) : undefined,
+		readRun: readsInRuns(fields) ? structRunReader(storedSteps, size, template) : undefined,
 	};
 }

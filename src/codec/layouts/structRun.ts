@@ -5,7 +5,13 @@ import { borrowList, type List, returnList, type Row } from "../stream/lists";
 import { checkNaN, malformed, type Reader, TRUNCATED } from "../stream/Reader";
 import { takeVarint } from "../stream/varint";
 import { STRAY_BITS } from "../stream/block";
+import type { PlacedField } from "./placeFields";
 import { Op, type Step } from "./structSteps";
+
+/** Whether a struct's only tails are strings, so that reading it claims nothing and nests nothing. */
+export function readsInRuns(fields: readonly PlacedField[]): boolean {
+	return fields.every(({ schema, codec }) => codec.tail === undefined || schema.kind === "string");
+}
 
 /** Fills one field of every struct. `starts` holds where each struct's fixed bytes begin. */
 function readField(reader: Reader, step: Step, bitBytes: number, starts: number[], structs: List<Row>): void {
@@ -40,7 +46,7 @@ function readField(reader: Reader, step: Step, bitBytes: number, starts: number[
 
 /**
  * Reads structs that were sent one by one as if they were a column: one pass finds where each starts, and then each
- * field has a loop. It suits structs whose only tails are strings.
+ * field has a loop.
  */
 export function structRunReader(steps: readonly Step[], size: Size, template: Row): ReadRun {
 	const bitBytes = math.ceil(size.bits / 8);
