@@ -25,7 +25,9 @@ let position = 1;
 // Changes whenever a thread is given up on. One whose listener yielded sees that when it resumes, and stops.
 let shift = 0;
 let isDispatching = false;
-let interjection: (() => void) | undefined;
+
+/** What must run before the next message. While there is a job, no message may be delivered past `dispatch`. */
+export const interjection: { job?: () => void } = {};
 
 /** Queues `values[1..count]`, a borrowed list, which came in `bytes` bytes. */
 export function enqueue(sink: Sink, values: List, count: number, bytes: number, player?: Player): void {
@@ -61,7 +63,7 @@ function deliverAll(): void {
 
 /** Has `job`, which must neither yield nor raise, run before the next message is delivered. */
 export function interject(job: () => void): void {
-	interjection = job;
+	interjection.job = job;
 	shift += 1;
 }
 
@@ -70,9 +72,9 @@ export function dispatch(): void {
 	if (isDispatching) return;
 	isDispatching = true;
 	while (run <= runCount) {
-		if (interjection !== undefined) {
-			const job = interjection;
-			interjection = undefined;
+		const job = interjection.job;
+		if (job !== undefined) {
+			interjection.job = undefined;
 			job();
 		}
 		runInThread(deliverAll);

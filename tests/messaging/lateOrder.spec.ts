@@ -52,6 +52,19 @@ export = () => {
 	});
 
 	for (const signals of ["immediate", "deferred"] as const) {
+		it(`lets no batch of one message overtake kept packets, with ${signals} signals`, () => {
+			const { client, onServer, onClient, settle, heard, hear } = startGame(signals);
+			onServer.Start.listen((value) => (value === 0 ? onServer.Data.listen(hear) : hear(value)));
+			onClient.Data.send(1);
+			settle();
+			for (const value of [0, 2]) {
+				onClient.Start.send(value);
+				client.Bytelane.flush();
+			}
+			settle();
+			expectEqual(heard, [1, 2]);
+		});
+
 		it(`keeps waiting calls in order with kept packets, with ${signals} signals`, () => {
 			const { server, client, onServer, onClient, settle, heard, hear } = startGame(signals);
 			onClient.Data.send(1);

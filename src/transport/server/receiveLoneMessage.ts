@@ -2,6 +2,7 @@
 //!optimize 2
 import { createReader } from "../../codec/stream/Reader";
 import { channels } from "../Channel";
+import { interjection } from "../dispatch";
 import { limits } from "../limits";
 import { tokensIn } from "../tokenBucket";
 import { ONE_BYTE_IDS } from "../wire";
@@ -25,7 +26,7 @@ export function receiveLoneMessage(peer: Peer, bytes: buffer, reliability: "reli
 	const channel = header % 2 === 1 && header < ONE_BYTE_IDS * 2 ? channels.get((header - 1) / 2) : undefined;
 	if (channel === undefined || !channel.isPlain || !channel.acceptsClients) return false;
 	if (channel.reliability !== reliability || channel.carriesRequests) return false;
-	if (channel.rateLimit !== undefined || channel.keeper !== undefined) return false;
+	if (channel.rateLimit !== undefined || channel.keeper !== undefined || interjection.job !== undefined) return false;
 
 	const budget = reliability === "reliable" ? peer.reliableBudget : peer.unreliableBudget;
 	const now = os.clock();
