@@ -2,6 +2,8 @@
 import { expectEqual } from "../support/expectEqual";
 import { mentions, propertyGame } from "../support/networkGames";
 
+declare function newproxy(): unknown;
+
 export = () => {
 	it("changes the right entry beside one whose Instance the client cannot see", () => {
 		const { server, onServer, onClient, settle } = propertyGame<unknown>((B) => ({
@@ -15,6 +17,29 @@ export = () => {
 		onServer.set(value);
 		settle();
 		expectEqual(onClient.get(), { b: 5, c: 2, d: value.d });
+	});
+
+	it("changes the right entry beside one that a remote cannot carry", () => {
+		const { onServer, onClient, settle } = propertyGame<unknown>((B) => ({ value: B.auto, default: undefined }));
+		const value = { a: newproxy(), b: 1, c: Vector3.one, d: Enum.Material.Wood, e: "x".rep(100) };
+		onServer.set(value);
+		onServer.set({ ...value, b: 5, c: Vector3.zero, d: undefined });
+		settle();
+		expectEqual(onClient.get(), { b: 5, c: Vector3.zero, e: value.e });
+	});
+
+	it("leaves out an unseen instanceOf that is a map's value or ends an array", () => {
+		const { server, client, onServer, onClient, settle } = propertyGame((B) => ({
+			value: B.struct({
+				list: B.array(B.instanceOf("Instance")),
+				named: B.map(B.string, B.instanceOf("Instance")),
+			}),
+			default: { list: [], named: new Map() },
+		}));
+		const [seen, unseen] = [server.find("Workspace"), server.create("Part")];
+		onServer.set({ list: [seen, unseen], named: new Map([["a", unseen]]) });
+		settle();
+		expectEqual([onClient.get(), client.warnings], [{ list: [client.find("Workspace")], named: {} }, []]);
 	});
 
 	it("removes the entry of a player who has left", () => {

@@ -1,4 +1,5 @@
 import { defineSchema } from "../../codec/schema/define";
+import { LUAU_TYPES } from "../../codec/schema/luauTypes";
 import type { Schema } from "../../codec/schema/Schema";
 import { SIZED_INTEGERS } from "../../codec/schema/sizedIntegers";
 import { resolveLazy } from "../../codec/schema/walk";
@@ -62,15 +63,16 @@ export function losesInstanceKey(old: Entries, fresh: Entries): boolean {
 	return false;
 }
 
-/**
- * In order, the string and number keys that every client has. An entry that holds an Instance is missing where that is
- * unseen or, beneath a transform, holds a nil mark.
- */
+// Any other value is a reference, which arrives as nil if it is unseen or a remote cannot carry it, or a nil mark.
+const ALWAYS_ARRIVES = new Set<string>(["EnumItem"]);
+for (const [, luauType] of pairs(LUAU_TYPES)) if (luauType !== "Instance") ALWAYS_ARRIVES.add(luauType);
+
+/** In order, the string and number keys whose entries every client has. */
 export function rankedKeys(entries: Entries): defined[] {
 	const strings = new Array<string>();
 	const numbers = new Array<number>();
 	for (const [key, item] of entries) {
-		if (typeIs(item, "Instance") || typeIs(item, "function")) continue;
+		if (!ALWAYS_ARRIVES.has(typeOf(item))) continue;
 		if (typeIs(key, "string")) strings.push(key);
 		else if (typeIs(key, "number")) numbers.push(key);
 	}
