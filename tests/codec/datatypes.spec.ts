@@ -96,6 +96,14 @@ export = () => {
 		expectDecodeError(B.numberSequence, `02 ${ZERO}${ZERO}000080bf ${ONE}${ZERO}${ZERO}`, "negative envelope");
 	});
 
+	it("writes a negative envelope, which Roblox reports for NumberSequence.new(-1), as 0", () => {
+		const expected = new NumberSequence([
+			new NumberSequenceKeypoint(0, -1, 0),
+			new NumberSequenceKeypoint(1, -1, 0),
+		]);
+		for (const dataType of [B.numberSequence, B.auto]) expectBecomes(dataType, new NumberSequence(-1), expected);
+	});
+
 	describe("references", () => {
 		const [folder, part] = [new Instance("Folder"), new Instance("Part")];
 		const without = (dataType: AnyType, value: unknown, position: number) => {

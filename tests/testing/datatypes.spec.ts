@@ -41,6 +41,14 @@ export = () => {
 		expectError(() => new NumberRange(2, 1), "invalid range");
 	});
 
+	it("gives a sequence that is made from a negative number a negative envelope", () => {
+		const points = new NumberSequence(-2, 3).Keypoints.map(({ Time, Value, Envelope }) => [Time, Value, Envelope]);
+		expectEqual(points, [
+			[0, -2, -2],
+			[1, 3, 0],
+		]);
+	});
+
 	it("has a Random that repeats for a seed and covers its range evenly", () => {
 		const random = new Random(7);
 		expect(random.Clone().NextNumber()).to.equal(new Random(7).NextNumber());

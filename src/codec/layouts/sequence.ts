@@ -62,9 +62,10 @@ export const numberSequenceCodec = sequenceCodec<NumberSequenceKeypoint>(
 	"NumberSequence",
 	12,
 	(writer, at, keypoint) => {
-		if (keypoint.Envelope < 0) reject();
+		const envelope = keypoint.Envelope;
 		putFloat(writer, at, keypoint.Value);
-		putFloat(writer, at + 4, keypoint.Envelope);
+		// `NumberSequence.new(-1)` reports negative envelopes, with which no keypoint can be made again.
+		putFloat(writer, at + 4, envelope < 0 ? 0 : envelope);
 	},
 	(reader, at, time) => {
 		const envelope = takeFloat(reader, at + 4);

@@ -53,9 +53,17 @@ function checkKeypoints(name: string, keypoints: ReadonlyArray<{ Time: number }>
 	}
 }
 
+/** Players report that a negative number here gives a negative envelope, which no keypoint can be made with. */
+function createRamp(first: number, last = first): unknown {
+	const keypoint = (moment: number, value: number): unknown =>
+		lune.NumberSequenceKeypoint.new(moment, value, math.min(value, 0));
+	return lune.NumberSequence.new([keypoint(0, first), keypoint(1, last)]);
+}
+
 function checkedSequence(name: string): Library {
 	return patch(name, {
 		new: variadic((args) => {
+			if (name === "NumberSequence" && typeIs(args[0], "number")) return call(createRamp, args);
 			if (typeIs(args[0], "table")) checkKeypoints(name, args[0] as Array<{ Time: number }>);
 			return call(lune[name].new, args);
 		}),
