@@ -1,6 +1,7 @@
 /// <reference types="@rbxts/testez/globals" />
 import B from "../../src";
 import { expectEqual } from "../support/expectEqual";
+import { readOnlyView } from "../support/readOnlyView";
 import {
 	type AnyType,
 	entries,
@@ -89,6 +90,13 @@ export = () => {
 				expectRefused(B.array(B.uint8), list, "must be a list, but has the key");
 				expectRefused(B.array(B.optional(B.uint8)), list, "must be a list, but has the key");
 			}
+		}
+	});
+
+	it("keeps a list that shows its items through a metatable, short or long", () => {
+		for (const length of [3, 20]) {
+			const rows = table.create(length, 0).map((_, index) => ({ id: index + 1, size: index / 2 }));
+			expectBecomes(B.array(B.struct({ id: B.uint8, size: B.float32 })), readOnlyView(rows), rows);
 		}
 	});
 

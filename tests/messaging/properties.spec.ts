@@ -11,6 +11,7 @@ function watch<T extends defined>(property: { observe: (observer: (value: T) => 
 	property.observe((value) => seen.push(value));
 	return seen;
 }
+import { readOnlyView } from "../support/readOnlyView";
 
 export = () => {
 	it("calls observers at once and on each change, on both sides, until they disconnect", () => {
@@ -80,6 +81,14 @@ export = () => {
 		onServer.set(value);
 		settle();
 		expectEqual([onServer.get(), onClient.get()], [value, value]);
+	});
+
+	it("copies a list that shows its items through a metatable", () => {
+		const { onServer, onClient, settle } = propertyGame((B) => ({ value: B.array(B.uint8), default: [] }));
+		onServer.set(readOnlyView([1, 2, 3]));
+		settle();
+		expectEqual(onServer.get(), [1, 2, 3]);
+		expectEqual(onClient.get(), [1, 2, 3]);
 	});
 
 	it("shows the server its value as clients see it, and sends nothing for a change that rounds away", () => {

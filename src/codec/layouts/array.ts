@@ -3,7 +3,7 @@
 import type { Codec, ColumnCodec, ValueCodec } from "../Codec";
 import { tailCodec } from "../completeCodec";
 import { claimItems, padItems, readBlock, writeBlock } from "../stream/block";
-import { borrowList, type List, moveList, newList, returnList, type Row } from "../stream/lists";
+import { borrowList, type List, moveList, newList, plainList, returnList, type Row } from "../stream/lists";
 import { malformed } from "../stream/Reader";
 import { LONGEST_VARINT, putVarint, takeVarint } from "../stream/varint";
 import { reject, reserve } from "../stream/Writer";
@@ -44,6 +44,8 @@ function lengthOf(value: unknown, allowsGaps: boolean): number {
 function loneArray(item: Codec, allowsGaps: boolean, longest: number): ValueCodec {
 	return {
 		writeValue: (writer, value, cursor) => {
+			// Testing here spares an ordinary list the call.
+			if (getmetatable(value as object) !== undefined) value = plainList(value);
 			const length = lengthOf(value, allowsGaps);
 			if (cursor + LONGEST_VARINT > writer.capacity) reserve(writer, cursor + LONGEST_VARINT);
 			cursor = putVarint(writer.buffer, cursor, length);
@@ -84,9 +86,10 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnC
 					buffer.writeu8(target, cursor, length);
 					cursor += 1;
 				} else {
-					length = lengthOf(list, allowsGaps);
+					const plain = getmetatable(list) === undefined ? list : plainList(list);
+					length = lengthOf(plain, allowsGaps);
 					cursor = putVarint(target, cursor, length);
-					moveList(list, 1, length, total + 1, items);
+					moveList(plain, 1, length, total + 1, items);
 				}
 				total += length;
 			}

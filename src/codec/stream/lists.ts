@@ -27,6 +27,14 @@ export function newList<T = unknown>(capacity: number): List<T> {
 type Move = (from: List, first: number, last: number, at: number, to: List) => void;
 export const moveList = (table as unknown as { move: Move }).move;
 
+/** A list whose items are in the table itself, where `ipairs` and `table.move` look, and not behind a metatable. */
+export function plainList(list: unknown): List {
+	if (getmetatable(list as object) === undefined) return list as List;
+	const copy = new Map<unknown, unknown>();
+	for (const [key, item] of list as Map<unknown, unknown>) copy.set(key, item);
+	return copy as unknown as List;
+}
+
 /** Borrows an empty list. One that is never returned, after an error, is simply collected. */
 export function borrowList<T = unknown>(): List<T> {
 	if (spareCount === 0) return {};

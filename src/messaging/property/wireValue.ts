@@ -7,6 +7,7 @@ import { optionFor, optionIndexOf } from "../../codec/schema/indexOptions";
 import type { Schema, SchemaOf } from "../../codec/schema/Schema";
 import { resolveLazy } from "../../codec/schema/walk";
 import { withArticle } from "../../codec/show";
+import { plainList } from "../../codec/stream/lists";
 
 // A property keeps a private copy of its value as it travels: transforms applied, and Instances that a client cannot
 // see left as nil. Changes are found in it and applied to it, and users only ever get copies.
@@ -74,8 +75,9 @@ export function copyValue(schema: Schema, value: unknown, toWire?: ToWire): unkn
 		}
 		case "array": {
 			const copy: Entries = new Map();
-			for (const position of $range(1, lastPosition(value))) {
-				copy.set(position, copyValue(schema.item, (value as Entries).get(position), toWire));
+			const list = plainList(value);
+			for (const position of $range(1, lastPosition(list))) {
+				copy.set(position, copyValue(schema.item, list[position], toWire));
 			}
 			return copy;
 		}
