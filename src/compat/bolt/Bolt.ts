@@ -7,6 +7,8 @@ import { createFunction } from "./createFunction";
 import { createProperty } from "./createProperty";
 import type { Deserializer, ReliableEvent, RemoteFunction, RemoteProperty, Serializer } from "./types";
 
+const LARGEST_BUFFER = 2 ** 30;
+
 const declared = new Map<string, unknown>();
 
 /** Scripts that each declare the same name share the first declaration. */
@@ -19,6 +21,18 @@ function declareOnce<Declared>(kind: string, name: string, create: (label: strin
 
 function expectBuffer(source: buffer, place: string): buffer {
 	return typeIs(source, "buffer") ? source : raise(`${place} needs a buffer, got ${show(source)}.`);
+}
+
+function bytesOf(source: string): buffer {
+	if (!typeIs(source, "string")) raise(`BufferReader.fromString needs a string, got ${show(source)}.`);
+	return buffer.fromstring(source);
+}
+
+function bufferOfSize(size: number): buffer {
+	if (!typeIs(size, "number") || !(size >= 0 && size <= LARGEST_BUFFER)) {
+		raise(`BufferWriter.new needs a size from 0 to ${LARGEST_BUFFER} bytes, got ${show(size)}.`);
+	}
+	return buffer.create(size);
 }
 
 /** Bolt's interface, on Bytelane's packets, queries and properties. No declaration yields. */
@@ -49,12 +63,12 @@ export const Bolt = table.freeze({
 		/** Returns a reader at the start of `source`. */
 		fromBuffer: (source: buffer): BufferReader => new BufferReader(expectBuffer(source, "BufferReader.fromBuffer")),
 		/** Returns a reader at the start of the bytes of `source`. */
-		fromString: (source: string): BufferReader => new BufferReader(buffer.fromstring(source)),
+		fromString: (source: string): BufferReader => new BufferReader(bytesOf(source)),
 	}),
 
 	BufferWriter: table.freeze({
 		/** Returns a writer with room for `size` bytes to begin with. */
-		new: (size: number): BufferWriter => new BufferWriter(buffer.create(size)),
+		new: (size: number): BufferWriter => new BufferWriter(bufferOfSize(size)),
 		/** Returns a writer at the start of `source`, which it changes in place until it has to grow. */
 		fromBuffer: (source: buffer): BufferWriter => new BufferWriter(expectBuffer(source, "BufferWriter.fromBuffer")),
 	}),

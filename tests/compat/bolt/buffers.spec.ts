@@ -1,4 +1,5 @@
 /// <reference types="@rbxts/testez/globals" />
+import { Bolt } from "../../../src/compat/bolt/Bolt";
 import { BufferReader } from "../../../src/compat/bolt/BufferReader";
 import { BufferWriter } from "../../../src/compat/bolt/BufferWriter";
 import { expectEqual } from "../../support/expectEqual";
@@ -125,6 +126,15 @@ export = () => {
 		writer.Cursor = 1;
 		writer.WriteU8(0x2d);
 		expect(buffer.readstring(writer.Buffer, 0, 1002)).to.equal(`a-${"c".rep(1000)}`);
+	});
+
+	it("blames the caller for a reader or writer that is made from the wrong thing", () => {
+		const { BufferReader: readers, BufferWriter: writers } = Bolt;
+		expectError(() => readers.fromBuffer("a" as never), "buffers.spec", "fromBuffer needs a buffer");
+		expectError(() => readers.fromString(undefined as never), "buffers.spec", "fromString needs a string");
+		for (const size of ["big", -1, 0 / 0, math.huge]) {
+			expectError(() => writers.new(size as never), "buffers.spec", "BufferWriter.new needs a size");
+		}
 	});
 
 	it("numbers Instances from 1, each once, and reads back nothing but Instances", () => {
