@@ -108,7 +108,9 @@ function createMembers(namespaceName: string, entries: readonly Entry[]): [Membe
  * yields until the server has.
  */
 export function defineNamespace<Members extends object>(name: string, build: () => Members): Members {
-	if (!typeIs(name, "string") || name === "") raise(`defineNamespace: the name must be a string, got ${show(name)}.`);
+	if (!typeIs(name, "string") || name === "") {
+		raise(`defineNamespace: the name must be a string that is not empty, got ${show(name)}.`);
+	}
 	expectFunction(build, `defineNamespace: the second argument of "${name}"`);
 	const side = currentSide();
 	const result: Table = new Map();

@@ -159,6 +159,7 @@ export = () => {
 		const packet = B.definePacket({ value: B.bool });
 		expectError(() => B.defineNamespace("A", () => ({ Hit: B.bool })), "A.Hit", "definePacket");
 		expectError(() => B.defineNamespace("A", () => ({ queries: { Hit: packet } })), "A.Hit", "packets");
+		expectError(() => B.defineNamespace("", () => ({})), "a string that is not empty");
 		expectError(() => B.defineNamespace("A", () => undefined as never), "A", "must return a table");
 		expectError(
 			() => B.defineNamespace("A", () => ({ Hp: B.defineProperty({ value: B.uint8, default: 300 }) })),

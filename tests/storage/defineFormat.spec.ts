@@ -151,7 +151,7 @@ export = () => {
 		const endless = (): AnyType => B.optional(B.lazy(endless));
 		expectError(() => define([]), "empty");
 		expectError(() => define({ value: V1 }), "must be a list");
-		expectError(() => define([V1]), "version 1 has no option");
+		expectError(() => define([V1]), "version 1 takes a table of options, got a data type");
 		expectError(() => define([{ value: V1 }, { value: V2 }]), "version 2's migrate must be a function");
 		expectError(() => define([{ value: V2, migrate: print }]), "nothing to migrate from");
 		expectError(() => only(endless()), "makes a new type each time");

@@ -1,7 +1,7 @@
 import { raise } from "../raise";
 import { show } from "../show";
 import { type Flatten, sortFields } from "./containers";
-import { defineSchema, defineType, expectList, expectSchema } from "./define";
+import { defineSchema, defineType, expectList, expectSchema, isSchema } from "./define";
 import { indexOptions } from "./indexOptions";
 import type { Constant, DataType, Infer, Variant } from "./Schema";
 
@@ -62,6 +62,8 @@ export function union<TagField extends string, Variants extends Readonly<Record<
 ): DataType<UnionValue<TagField, Variants>> {
 	if (!typeIs(tagField, "string")) raise(`union: the tag field must be a string, got ${show(tagField)}.`);
 	if (!typeIs(variants, "table")) raise(`union: the variants must be a table of structs, got ${show(variants)}.`);
+	if (isSchema(variants))
+		raise("union: the variants must be a table of structs, got a data type. Name each variant.");
 	const list = new Array<Variant>();
 	for (const [tag, variant] of variants as unknown as Map<unknown, unknown>) {
 		if (!typeIs(tag, "string")) raise(`union: tags must be strings, got ${show(tag)}. Name each variant.`);

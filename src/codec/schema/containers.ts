@@ -1,6 +1,6 @@
 import { raise } from "../raise";
 import { show } from "../show";
-import { defineType, expectFunction, expectList, expectSchema } from "./define";
+import { defineType, expectFunction, expectList, expectSchema, isSchema } from "./define";
 import type { DataType, Field, Infer, Schema } from "./Schema";
 
 export type Fields = Readonly<Record<string, DataType<unknown>>>;
@@ -28,6 +28,7 @@ function expectKey(key: unknown, place: string): Schema {
 /** A table with named fields. Fields that the struct does not name are left out. */
 export function struct<F extends Fields>(fields: F): DataType<StructValue<F>> {
 	if (!typeIs(fields, "table")) raise(`struct takes a table of fields, got ${show(fields)}.`);
+	if (isSchema(fields)) raise("struct takes a table of fields, got a data type. Name each field.");
 	const list = new Array<Field>();
 	for (const [key, field] of fields as unknown as Map<unknown, unknown>) {
 		if (!typeIs(key, "string"))

@@ -10,12 +10,16 @@ export function defineType<T>(description: Description): DataType<T> {
 	return defineSchema(description) as unknown as DataType<T>;
 }
 
+export function isSchema(value: unknown): boolean {
+	return (
+		typeIs(value, "table") && typeIs(rawget(value, "kind"), "string") && typeIs(rawget(value, "derived"), "table")
+	);
+}
+
 /** Returns the schema of a data type that a user passed as `place`, or raises with advice. */
 export function expectSchema(value: unknown, place: string): Schema {
+	if (isSchema(value)) return value as Schema;
 	if (typeIs(value, "table")) {
-		if (typeIs(rawget(value, "kind"), "string") && typeIs(rawget(value, "derived"), "table")) {
-			return value as Schema;
-		}
 		raise(`${place} must be a data type, got a plain table. Wrap it in struct(), array() or tuple().`);
 	}
 	const advice = typeIs(value, "function")
@@ -29,6 +33,7 @@ export function expectSchema(value: unknown, place: string): Schema {
 /** Returns the entries of a list that a user passed as `place`, or raises when it has gaps or named keys. */
 export function expectList(value: unknown, place: string): defined[] {
 	if (!typeIs(value, "table")) raise(`${place} must be a list, got ${show(value)}.`);
+	if (isSchema(value)) raise(`${place} must be a list, got a data type. Put the entries in one table.`);
 	const list = value as defined[];
 	const entries = (value as Map<unknown, unknown>).size();
 	for (const position of $range(1, entries)) {
@@ -40,6 +45,7 @@ export function expectList(value: unknown, place: string): defined[] {
 /** Raises unless `options` is a table whose keys are all `known`, so that a misspelt option is not ignored. */
 export function expectOptions(options: unknown, known: readonly string[], place: string): void {
 	if (!typeIs(options, "table")) raise(`${place} takes a table of options, got ${show(options)}.`);
+	if (isSchema(options)) raise(`${place} takes a table of options, got a data type. It takes ${known.join(", ")}.`);
 	for (const [name] of options as Map<string, unknown>) {
 		if (!known.includes(name)) raise(`${place} has no option ${show(name)}. It takes ${known.join(", ")}.`);
 	}

@@ -1,13 +1,26 @@
 import { raise } from "../raise";
 import { show } from "../show";
+import { MAX_SAFE_INTEGER } from "../stream/varint";
 import { defineType, expectFunction, expectOptions, expectSchema } from "./define";
 import { measureOf } from "./luauTypes";
-import type { DataType } from "./Schema";
+import type { DataType, Range, Schema } from "./Schema";
 import { SIZED_INTEGERS } from "./sizedIntegers";
 
 export interface Bounds {
 	readonly min?: number;
 	readonly max?: number;
+}
+
+/** The numbers that a schema takes, where they have limits of their own. */
+function rangeOf(schema: Schema): Range | undefined {
+	if (schema.kind === "integer" || schema.kind === "quantized") return schema;
+	if (schema.kind === "varuint") return { min: 0, max: MAX_SAFE_INTEGER };
+	if (schema.kind === "varint") return { min: -MAX_SAFE_INTEGER, max: MAX_SAFE_INTEGER };
+	return SIZED_INTEGERS[schema.kind];
+}
+
+function hasWholeMeasure(schema: Schema): boolean {
+	return measureOf(schema) === "length" || (rangeOf(schema) !== undefined && schema.kind !== "quantized");
 }
 
 /** `item`, limited in value if it is a number, in magnitude if it is a vector, and otherwise in length. */
@@ -28,8 +41,10 @@ export function bounded<T>(item: DataType<T>, bounds: Bounds): DataType<T> {
 	}
 	if (min > max) raise(`bounded: min (${min}) is above max (${max}). Swap them.`);
 	if (max < 0 && measureOf(schema) !== "value") raise(`bounded: a ${measureOf(schema)} is never below 0. Raise max.`);
-	const range =
-		SIZED_INTEGERS[schema.kind] ?? (schema.kind === "integer" || schema.kind === "quantized" ? schema : undefined);
+	if (hasWholeMeasure(schema) && math.ceil(min) > max) {
+		raise(`bounded: no whole number is within the bounds, from ${min} to ${max}. Widen them.`);
+	}
+	const range = rangeOf(schema);
 	if (range !== undefined && (min > range.max || max < range.min)) {
 		raise(`bounded: no ${schema.kind} from ${range.min} to ${range.max} is within the bounds. Use a wider type.`);
 	}
