@@ -6,8 +6,8 @@ import { releaseEarlyFrames } from "../../transport/client/receive";
 import { runInThread, wake } from "../../transport/runInThread";
 import { currentSide } from "../../transport/side";
 
-// Each declaration is a namespace, and a namespace hands over its early messages as it is defined. Events that are
-// declared together are opened together instead, so that their early messages keep the order in which they were sent.
+// Declarations that waited for the server resume one by one, and each would hand over its early messages before the next
+// is known. Those events are opened together in the next frame instead, which keeps the order of their messages.
 const unopened = new Array<Channel>();
 
 function openChannels(): void {
@@ -26,7 +26,6 @@ export class Declaration<Api> {
 	/** @param label Its name in errors, statistics and middleware. */
 	public constructor(label: string, definition: Api) {
 		const { section, idCount, signature, create } = definition as Definition;
-		const isClient = currentSide() === "client";
 		let hasWaited = false;
 
 		const named = asDefinition<Api>({
@@ -38,10 +37,8 @@ export class Declaration<Api> {
 				// Declarations are spread over a game's scripts, so a compiled module cannot be expected to know them.
 				for (const { schema, use } of created.codecs) use(runtimeCodecOf(schema));
 				const member = { ...created, codecs: [] };
-				if (!isClient || section !== "packets") return member;
-				// Declarations that waited resume one by one, so theirs are all known only in the next frame.
-				if (hasWaited) task.delay(0, openChannels);
-				else task.defer(openChannels);
+				if (!hasWaited || section !== "packets") return member;
+				task.delay(0, openChannels);
 				for (const channel of member.channels) unopened.push(channel);
 				return { ...member, channels: [] };
 			},
@@ -52,7 +49,7 @@ export class Declaration<Api> {
 			for (const callback of this.waiting) callback(api);
 			this.waiting.clear();
 		};
-		if (isClient) runInThread(define);
+		if (currentSide() === "client") runInThread(define);
 		else define();
 		hasWaited = true;
 	}

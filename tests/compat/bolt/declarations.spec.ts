@@ -63,6 +63,24 @@ export = () => {
 		});
 	}
 
+	it("lets nothing overtake the early messages of events that a listener declares", () => {
+		const { server, clients, define, settle } = createGame();
+		const running = define(({ Bolt }) => Bolt.ReliableEvent<[number]>("Running"));
+		const pair = declarePair(server.Bytelane);
+		settle();
+		const got = new Array<number>();
+		running.clients[0].OnClientEvent.Connect((step) => {
+			if (step === 0) listenToPair(clients[0].Bytelane, got);
+			else got.push(step);
+		});
+		firePair(pair);
+		running.server.FireAllClients(0);
+		running.server.FireAllClients(5);
+		pair[0].FireAllClients(6);
+		settle();
+		expectEqual(got, [1, 2, 3, 4, 5, 6]);
+	});
+
 	it("keeps events that come before the first Connect, on both sides", () => {
 		const { server, clients, define, settle } = createGame();
 		const event = define(({ Bolt }) => Bolt.ReliableEvent<[number]>("Early"));
