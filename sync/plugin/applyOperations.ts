@@ -23,6 +23,7 @@ function replaceText(instance: Instance, expected: string | undefined, text: str
 
 /** Takes back an instance that was just made, unless someone has already put work into it. */
 function discard(instance: Instance, text: string | undefined): void {
+	if (instance.Parent === undefined) return;
 	if (textOf(instance) === text && instance.GetChildren().isEmpty()) instance.Parent = undefined;
 }
 
@@ -51,15 +52,20 @@ function handOver(old: Instance, replacement: Instance): void {
 	old.Parent = undefined;
 }
 
+/** Asked again after each write, which yields: what is put into an instance deleted meanwhile would go with it. */
+function canHold(tracker: Tracker, holder: Instance, instance: Instance): boolean {
+	return tracker.scope.contains(holder) && !holder.IsDescendantOf(instance);
+}
+
 function update(tracker: Tracker, tracked: Tracked, parent: Tracked, state: InstanceState): Problem | undefined {
 	const { instance } = tracked;
 	const text = isScriptClass(state.className) ? (state.source ?? tracked.text) : undefined;
-	if (parent.instance.IsDescendantOf(instance)) return STALE;
+	if (!canHold(tracker, parent.instance, instance)) return STALE;
 
 	if (instance.ClassName !== state.className) {
 		const replacement = createInstance(state, parent.instance, text);
 		if (!replacement) return STALE;
-		if (!isCurrent(tracked)) {
+		if (!isCurrent(tracked) || !canHold(tracker, replacement, instance)) {
 			discard(replacement, text);
 			return STALE;
 		}
@@ -69,7 +75,10 @@ function update(tracker: Tracker, tracked: Tracked, parent: Tracked, state: Inst
 	}
 	if (text !== undefined && text !== tracked.text && !replaceText(instance, tracked.text, text)) return STALE;
 	// Compared with what was known, so that a rename made while the editor was busy is kept and reported.
-	if (parent !== tracked.parent) instance.Parent = parent.instance;
+	if (parent !== tracked.parent) {
+		if (instance.Parent !== tracked.parent?.instance || !canHold(tracker, parent.instance, instance)) return STALE;
+		instance.Parent = parent.instance;
+	}
 	if (state.name !== tracked.name) instance.Name = state.name;
 	settle(tracked, parent, state.name, text);
 	return undefined;

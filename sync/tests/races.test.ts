@@ -40,6 +40,30 @@ describe("races and crashes", { concurrency: 4 }, () => {
 		await expectConflict(rig);
 	});
 
+	for (const [change, suffix, text] of [
+		["text", "module", "1\n2\n3"],
+		["class", "server", "1\n2"],
+	]) {
+		it(`moves nothing into a Folder that is deleted while the script's ${change} changes`, async (test) => {
+			const script = moduleScript("A", "1\n2", moduleScript("Child", "c"));
+			const rig = await Rig.synced(test, workspace(script, folder("F", moduleScript("B", "b"))));
+			await rig.run(`
+				_G.child = workspace.A.Child
+				studio.editor.duringNextWrite = function()
+					_G.child.Source = "typed"
+					workspace.F.Parent = nil
+				end`);
+			const target = `Workspace/F/A.${suffix}.luau`;
+			await rig.offline(() => {
+				rig.move(A, target);
+				rig.write(target, text);
+			});
+			await until(() => assert.equal(rig.files()["Workspace/F/A/Child.module.luau"], "typed"));
+			assert.equal(rig.files()[target], text);
+			assert.equal(await rig.run(`return _G.child:GetFullName()`), "Workspace.F.A.Child");
+		});
+	}
+
 	it("keeps a save that the watcher has not reported when Studio's edit arrives", async (test) => {
 		const rig = await Rig.synced(test, oneScript);
 		rig.relay.hold("toDaemon");
