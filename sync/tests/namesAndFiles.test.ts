@@ -150,6 +150,20 @@ describe("real names and files", { concurrency: 4 }, () => {
 		assert.deepEqual(readFileSync(rig.path(`${A}.conflict`)), latin1);
 	});
 
+	it("keeps the script of a file that is renamed and saved in an unknown encoding at once", async (test) => {
+		const rig = await Rig.synced(test, workspace(folder("F", moduleScript("A", 'return "café"'))));
+		await rig.run(`_G.a = workspace.F.A`);
+		await rig.offline(() => {
+			rig.remove("Workspace/F");
+			rig.write("Workspace/G/B.module.luau", Buffer.from('return "café"\r\n', "latin1"));
+		});
+		await rig.expectTold(/G\/B\.module\.luau is not synced: its encoding cannot be told/);
+		await rig.expectStudio("Workspace.G Folder", 'Workspace.G.B ModuleScript: return "café"');
+		rig.write("Workspace/G/B.module.luau", 'return "thé"');
+		await rig.expectStudio("Workspace.G Folder", 'Workspace.G.B ModuleScript: return "thé"');
+		assert.equal(await rig.run(`return workspace.G.B == _G.a`), true);
+	});
+
 	it("carries scripts far above 200,000 characters both ways", async (test) => {
 		const long = (word: string) => `-- "${word}" é\n`.repeat(50_000);
 		const rig = await Rig.synced(test, workspace(moduleScript("A", long("studio"))));

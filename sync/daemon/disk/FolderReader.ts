@@ -8,8 +8,8 @@ import { decodeText, hashOf } from "./text";
 const TOO_LARGE = `it is over the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MiB`;
 export const IS_LINK = "it is a symbolic link, and links are not followed";
 
-/** A file's text, or why it has none. */
-export type Reading = { hash: string } & (
+/** A file's text, or why it has none. `roughText` is right only in its ASCII, which is enough to recognise the file. */
+export type Reading = { hash: string; roughText?: string } & (
 	{ text: string; problem?: undefined } | { text?: undefined; problem: string }
 );
 
@@ -46,7 +46,8 @@ export function readScript(file: string): Reading | undefined {
 		return { text, hash: hashOf(text) };
 	} catch (error) {
 		if (hasCode(error, "ENOENT")) return undefined;
-		return { problem: messageOf(error), hash: bytes ? hashOf(bytes) : "unreadable" };
+		const hash = bytes ? hashOf(bytes) : "unreadable";
+		return { problem: messageOf(error), hash, roughText: bytes?.toString("latin1") };
 	}
 }
 

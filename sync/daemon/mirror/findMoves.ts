@@ -16,7 +16,12 @@ function foldersAbove(path: string): string[] {
 }
 
 function linesOf(text = ""): Set<string> {
-	return new Set(text.split("\n").flatMap((line) => line.trim() || []));
+	return new Set(text.split(/[\r\n]/).flatMap((line) => line.trim() || []));
+}
+
+/** What stays the same in any code page, in which a character that it lacks becomes a question mark. */
+function asciiLinesOf(text = ""): Set<string> {
+	return linesOf(text.replace(/[^ -~\r\n]|\?/g, ""));
 }
 
 function likeness(a: Set<string>, b: Set<string>): number {
@@ -69,13 +74,18 @@ class MoveFinder {
 	}
 
 	private pairSimilarTexts(): void {
-		const targets = [...this.arrived.values()].map((file) => ({
-			to: file.path,
-			lines: linesOf(file.reading.text),
-		}));
+		const targets = [...this.arrived].map(([to, { reading }]) => {
+			const isRough = reading.text === undefined;
+			return { to, isRough, lines: isRough ? asciiLinesOf(reading.roughText) : linesOf(reading.text) };
+		});
 		const candidates = [...this.gone].flatMap(([from, entry]) => {
-			const lines = linesOf(this.session.tree.get(entry.id)?.source);
-			return targets.map((target) => ({ from, to: target.to, score: likeness(lines, target.lines) }));
+			const source = this.session.tree.get(entry.id)?.source;
+			const [exact, rough] = [linesOf(source), asciiLinesOf(source)];
+			return targets.map(({ to, isRough, lines }) => ({
+				from,
+				to,
+				score: likeness(isRough ? rough : exact, lines),
+			}));
 		});
 		const likely = candidates.filter(({ score }) => score >= MIN_LIKENESS);
 		for (const { from, to } of likely.sort((a, b) => b.score - a.score)) this.pairFiles(from, to);
