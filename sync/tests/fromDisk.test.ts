@@ -104,6 +104,16 @@ describe("changes on disk", { concurrency: 4 }, () => {
 		await rig.expectStudio("Workspace.A Script: again", "Workspace.A.B ModuleScript: b");
 	});
 
+	it("gives a returning file the children that have no files of their own", async (test) => {
+		const script = serverScript("A", "a", instance("Sound", "Beep"), moduleScript("B", "b"));
+		const rig = await Rig.synced(test, workspace(script));
+		const [files, before] = [rig.files(), await rig.outline()];
+		for (const path of ["A", "A.server.luau"]) rig.remove(`Workspace/${path}`);
+		await rig.expectStudio("Workspace.A Folder", "Workspace.A.Beep Sound");
+		await rig.offline(() => Object.entries(files).forEach(([file, text]) => rig.write(file, text)));
+		await rig.expectStudio(...before);
+	});
+
 	it("lets Studio undo an edit and a deletion, keeping the undone text", async (test) => {
 		const rig = await Rig.synced(test, workspace(serverScript("A", "a")));
 		rig.write("Workspace/A.server.luau", "typed on disk");

@@ -87,16 +87,25 @@ export class ArrivalPlanner {
 		const parent = this.ownerOf(file.folder, true);
 		if (parent === undefined) return;
 
-		// A file beside a Folder's folder is the script that those children are nested in.
-		const beside = this.changes.keptFolders.get(`${file.folder}/${stem}`);
-		const node =
-			beside && !this.placed.has(beside.id) && mode === "create" ? session.tree.get(beside.id) : undefined;
-		const folder = node?.className === "Folder" && !isDisplaced(beside!, node) ? node : undefined;
+		const folder = mode === "create" ? this.folderReplacedBy(file, parent) : undefined;
 		const state = { id: folder?.id ?? randomUUID(), parent, name: folder?.name ?? nameFor(stem), className };
 		const operation: Operation = folder
 			? updateOf(folder, { className, source })
 			: { kind: "create", ...state, revision: FIRST_REVISION, source };
 		this.add(path, { ...state, stem, suffix: file.suffix, hash: reading.hash }, operation, file);
+	}
+
+	/** A new file with a Folder's name is the script that those children are nested in, whether they have files or not. */
+	private folderReplacedBy({ folder, stem }: FoundFile, parent: string): StudioNode | undefined {
+		const { tree } = this.session;
+		const beside = this.changes.keptFolders.get(`${folder}/${stem}`);
+		if (beside) {
+			const node = this.placed.has(beside.id) ? undefined : tree.get(beside.id);
+			return node?.className === "Folder" && !isDisplaced(beside, node) ? node : undefined;
+		}
+		return this.unclaimed(parent, stem).find(
+			(node) => node.className === "Folder" && tree.children(node.id).length > 0 && !tree.holdsScripts(node),
+		);
 	}
 
 	private planMove(entry: Entry, parent: string, path: string, file?: FoundFile): void {
