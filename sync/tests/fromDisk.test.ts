@@ -156,6 +156,14 @@ describe("changes on disk", { concurrency: 4 }, () => {
 		});
 	}
 
+	it("refills the folder under the names that the user gave the files", async (test) => {
+		const rig = await Rig.synced(test, []);
+		const files = { "Workspace/Net.luau": "1", "Workspace/Net.module.luau": "2", "Workspace/Old.server.lua": "3" };
+		await rig.offline(() => Object.entries(files).forEach(([file, text]) => rig.write(file, text)));
+		await rig.offline(() => rig.remove("Workspace"));
+		await rig.expectFiles(files);
+	});
+
 	it("deletes nothing when a service's folder is renamed, and goes on once it is back", async (test) => {
 		const rig = await Rig.synced(test, workspace(moduleScript("A", "a"), moduleScript("B", "b")));
 		await rig.roundTrip();

@@ -25,6 +25,8 @@ export class Session {
 	readonly lastWriter = new Map<string, "disk" | "studio">();
 	/** By path, the version that Studio turned down. It is not sent again until the file is next saved. */
 	readonly rejected = new Map<string, string | undefined>();
+	/** By script, the entry of a missing file that is about to be written again. */
+	readonly restored = new Map<string, Entry>();
 	/** Everything that was reported as not synced. */
 	readonly problems = new Set<string>();
 	/** By script, so that a change that has to wait does not fill the trash with one text. */

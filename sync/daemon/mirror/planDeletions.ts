@@ -9,8 +9,9 @@ import type { Step } from "./push";
 import { isDisplaced, type Session } from "./Session";
 
 /** Has Studio's text written to a missing file again, under the name it had. */
-export function restoreFile({ ledger, folder, tree }: Session, path: string, entry: Entry): void {
+export function restoreFile({ ledger, folder, tree, restored }: Session, path: string, entry: Entry): void {
 	folder.makeFolder(posix.dirname(path));
+	restored.set(entry.id, entry);
 	ledger.put({ ...entry, suffix: undefined, hash: undefined });
 	tree.markChanged(entry.id);
 }

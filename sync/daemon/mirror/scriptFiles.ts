@@ -10,8 +10,10 @@ function warnOfUnsavedPlace(session: Session, change: string, copy: string): voi
 
 /** Writes Studio's text to a script's file. Text that only the file had is kept beside it. */
 export function writeScript(session: Session, entry: Entry, node: StudioNode, isConnecting: boolean): void {
-	const { ledger, folder, lastWriter } = session;
-	const suffix = entry.suffix ?? suffixFor(node.className, session.settings.scriptExtension);
+	const { ledger, folder, lastWriter, restored, settings } = session;
+	const former = restored.get(node.id);
+	const formerSuffix = former?.className === node.className ? former.suffix : undefined;
+	const suffix = entry.suffix ?? formerSuffix ?? suffixFor(node.className, settings.scriptExtension);
 	const path = ledger.pathIn(entry.parent, entry.stem + suffix);
 	// A file that already has the text keeps its encoding and line endings.
 	if (!folder.stat(path) || folder.read(path)?.hash !== node.hash) {
@@ -30,6 +32,7 @@ export function writeScript(session: Session, entry: Entry, node: StudioNode, is
 			session.log.info(`${path} had changed in Studio. The earlier text is in ${copy}.`);
 	}
 	ledger.put({ ...entry, suffix, hash: node.hash, isFromDisk: undefined });
+	restored.delete(node.id);
 	ledger.setOrphan(path, undefined);
 }
 
