@@ -24,6 +24,11 @@ export class FolderScanner {
 		private readonly onFolderRecreated: () => void,
 	) {}
 
+	/** A missing file that was touched may have come back and gone again, so its wait starts over. */
+	notice(path: string): void {
+		this.missing.delete(path);
+	}
+
 	/** Looks at these paths alone. Returns nothing unless all that happened to them is edits. */
 	planEdits(paths: Iterable<string>): Step[] | undefined {
 		const { ledger, folder } = this.session;

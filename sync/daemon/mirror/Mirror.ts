@@ -39,6 +39,7 @@ export class Mirror {
 			this.needsFullScan = true;
 		} else if (!/(^|\/)\./.test(path)) {
 			this.touched.add(path);
+			this.scanner.notice(path);
 			this.session.reader.forget(path);
 			this.session.rejected.delete(path);
 		}
