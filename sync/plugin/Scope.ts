@@ -1,3 +1,4 @@
+import { isScriptClass } from "../shared/protocol";
 import type { Settings } from "./settings";
 
 /** These hold Studio's own scripts and other plugins', which are no part of the place. */
@@ -27,6 +28,8 @@ export class Scope {
 
 	hasService(service: Instance): boolean {
 		if (!isReadable(service) || STUDIO_SERVICES.has(service.ClassName)) return false;
+		// Any instance can be put directly under the DataModel, where a script would have no folder.
+		if (isScriptClass(service.ClassName)) return false;
 		return this.listed.has(service.ClassName) === (this.settings.listType === "whitelist");
 	}
 

@@ -70,6 +70,21 @@ describe("the plugin", { concurrency: 4 }, () => {
 		assert.equal(await rig.run(`return workspace.A.Source`), "a");
 	});
 
+	it("takes no script for a service under a blacklist", async (test) => {
+		const rig = await Rig.synced(test, oneScript, { settings: { listType: "blacklist", services: "Lighting" } });
+		await rig.run(`studio.add(game, "Script", "Stray", "s") workspace.A.Source = "a2"`);
+		await rig.expectFiles({ [A]: "a2" });
+	});
+
+	it("goes on mirroring into a deleted folder that an excluded parent kept in Studio", async (test) => {
+		const place = workspace(folder("Code", folder("Vendor"), moduleScript("B", "b")), moduleScript("A", "a"));
+		const rig = await Rig.synced(test, place, { settings: { excludedParents: "Workspace.Code.Vendor" } });
+		rig.remove("Workspace/Code");
+		await rig.expectTold(/Workspace\/Code is not synced: it holds an excluded parent/);
+		await rig.run(`studio.add(workspace.Code, "ModuleScript", "New", "n")`);
+		await rig.expectFiles({ [A]: "a", "Workspace/Code/New.module.luau": "n" });
+	});
+
 	it("keeps out of excluded parents in both directions", async (test) => {
 		const place = workspace(folder("Vendor", moduleScript("A", "a"), moduleScript("B", "b")));
 		const rig = await Rig.synced(test, place, {

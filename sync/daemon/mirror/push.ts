@@ -33,7 +33,8 @@ function withoutRejected(steps: Step[], rejected: Session["rejected"]): Step[] {
 	return steps.filter((step) => {
 		const { operation } = step;
 		const lacksParent = operation !== undefined && "parent" in operation && uncreated.has(operation.parent);
-		const isRejected = rejected.has(step.path) && rejected.get(step.path) === step.version;
+		const isRejected =
+			operation !== undefined && rejected.has(step.path) && rejected.get(step.path) === step.version;
 		if (!lacksParent && !isRejected) return true;
 		if (operation?.kind === "create") uncreated.add(operation.id);
 		return false;
