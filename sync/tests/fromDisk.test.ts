@@ -188,6 +188,17 @@ describe("changes on disk", { concurrency: 4 }, () => {
 		assert.deepEqual(rig.files(), files);
 	});
 
+	it("does not write its own files through a symbolic link", async (test) => {
+		const rig = await Rig.create(test);
+		rig.write("../outside", "kept");
+		mkdirSync(rig.path(".bytelane-sync"), { recursive: true });
+		for (const name of [".gitignore", ".state.jsonl.draft"]) {
+			symlinkSync(rig.path("../outside"), rig.path(`.bytelane-sync/${name}`));
+		}
+		await rig.startDaemon();
+		assert.equal(readFileSync(rig.path("../outside"), "utf8"), "kept");
+	});
+
 	it("neither reads, writes nor deletes through a symbolic link", async (test) => {
 		const rig = await Rig.synced(test, workspace(folder("F", moduleScript("A", "a")), moduleScript("B", "b")));
 		mkdirSync(rig.path("../outside"));

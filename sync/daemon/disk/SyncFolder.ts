@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { hasCode, UserError } from "../errors";
 import { IS_LINK, type Reading, readScript, statOf } from "./FolderReader";
+import { writeAtomically } from "./writeAtomically";
 
 export const STATE_FOLDER = ".bytelane-sync";
 export const TRASH_FOLDER = `${STATE_FOLDER}/trash`;
@@ -27,7 +28,7 @@ export class SyncFolder {
 	prepare(): void {
 		fs.mkdirSync(this.root, { recursive: true });
 		this.makeFolder(STATE_FOLDER);
-		fs.writeFileSync(this.statePath(".gitignore"), "*\n");
+		writeAtomically(this.statePath(".gitignore"), "*\n");
 	}
 
 	/** Tidies up after a daemon that was killed while it replaced a file. */
