@@ -7,6 +7,7 @@ import type { Log } from "./log";
 import { build } from "./mirror/build";
 import { Mirror } from "./mirror/Mirror";
 import { Session } from "./mirror/Session";
+import { checkSourcemapPath } from "./mirror/writeSourcemap";
 import { listen, type Listener } from "./net/listen";
 import type { StudioLink } from "./net/StudioLink";
 import type { Settings } from "./settings";
@@ -50,11 +51,12 @@ export class Daemon {
 
 	/** Resolves with the port once the plugin can connect. */
 	async start(): Promise<number> {
-		const { command, syncDir, port } = this.options;
+		const { command, syncDir, sourcemapPath, port } = this.options;
 		try {
+			checkSourcemapPath(sourcemapPath);
 			const listener = (this.listener = await listen(port, this.log));
 			const folder = new SyncFolder(syncDir, command === "sync");
-			this.unlock = lockFolder(folder.statePath("lock"));
+			this.lock(folder);
 			folder.rescueLeftovers();
 			const ledger = new Ledger(folder.statePath("state.jsonl"));
 			listener.onHello = (link, place) => this.accept(link, place, folder, ledger);
@@ -81,6 +83,11 @@ export class Daemon {
 		this.finish(this.succeeded);
 	}
 
+	/** Repeated whenever the folder may have been deleted, since the lock goes with it. */
+	private lock(folder: SyncFolder): void {
+		this.unlock = lockFolder(folder.statePath("lock"));
+	}
+
 	private accept(link: StudioLink, place: Place, folder: SyncFolder, ledger: Ledger): void {
 		if (this.serving) return link.refuse("Another Studio window is connected to this daemon.", true);
 		const session = new Session(this.options, folder, ledger, link, place, this.log);
@@ -90,10 +97,11 @@ export class Daemon {
 	}
 
 	private async serve(session: Session): Promise<void> {
-		const { link, ledger, place, tree } = session;
+		const { folder, link, ledger, place, tree } = session;
+		folder.prepare();
+		this.lock(folder);
 		// State deleted while Studio was away means what it would to a daemon started now.
 		if (!ledger.isOnDisk) {
-			session.folder.prepare();
 			ledger.reset();
 			void this.watcher?.restart();
 		}
@@ -102,7 +110,7 @@ export class Daemon {
 		const refusal =
 			owner &&
 			!this.mayRelink &&
-			`${session.folder.root} belongs to ${describe(owner)}, and this is a different place, ${describe(place)}. ` +
+			`${folder.root} belongs to ${describe(owner)}, and this is a different place, ${describe(place)}. ` +
 				"Give this place a folder of its own with --dir, or restart with --relink to hand it this one.";
 		if (refusal && !isBuild) return link.refuse(refusal);
 		if (!(await link.welcome())) return;
@@ -117,7 +125,10 @@ export class Daemon {
 			void this.stop();
 			return;
 		}
-		this.mirror = new Mirror(session, () => void this.watcher?.restart());
+		this.mirror = new Mirror(session, () => {
+			this.lock(folder);
+			void this.watcher?.restart();
+		});
 		await this.mirror.run();
 		this.log.info("Studio disconnected.");
 	}

@@ -17,7 +17,7 @@ const schema = z.strictObject({
 		z.int(PORT_RULE).min(0, PORT_RULE).max(65535, PORT_RULE),
 	),
 	syncDir: pathSetting,
-	sourcemapPath: pathSetting,
+	sourcemapPath: pathSetting.regex(/\.json$/i, "must end in .json"),
 	scriptExtension: z.enum([".luau", ".lua"], "must be .luau or .lua"),
 	deleteOrphansOnConnect: switchSetting,
 	debugMode: switchSetting,

@@ -47,6 +47,31 @@ describe("the command", { concurrency: 4 }, () => {
 		assert.match(second.output(), /Another bytelane-sync \(process \d+\) is using this folder/);
 	});
 
+	it("still keeps it out once the folder has been deleted and filled again", async (test) => {
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a")));
+		rig.remove("");
+		await rig.expectFiles({ [A]: "a" });
+		await assert.rejects(rig.spawn("--port", "0").port(), /Another bytelane-sync/);
+	});
+
+	it("takes over the lock of a killed daemon that had the same process id", async (test) => {
+		const rig = await Rig.create(test);
+		rig.write(".bytelane-sync/lock", String(process.pid));
+		await assert.doesNotReject(rig.startDaemon());
+	});
+
+	it("refuses to put the sourcemap in the place of another file", async (test) => {
+		const rig = await Rig.create(test);
+		const project = '{ "name": "Game", "tree": { "$className": "DataModel" } }';
+		rig.write("../default.project.json", project);
+		rig.write("../maps.json/kept", "");
+		for (const name of ["default.project.json", "maps.json"]) {
+			const sourcemapPath = rig.path(`../${name}`);
+			await assert.rejects(rig.startDaemon({ sourcemapPath }), /json is not a sourcemap.*--sourcemap/);
+		}
+		assert.equal(readFileSync(rig.path("../default.project.json"), "utf8"), project);
+	});
+
 	it("builds once: creates and overwrites, deletes nothing, and exits", async (test) => {
 		const rig = await Rig.create(test);
 		const files = { [A]: "disk", "Workspace/Car/Drive.server.luau": "d", "ServerStorage/Lib/New.luau": "n" };

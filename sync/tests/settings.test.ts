@@ -52,6 +52,7 @@ describe("settings", () => {
 			['{ "prot": 1 }', /bytelane-sync\.json: unknown setting "prot"\. The settings are port, /],
 			['{ "port": 70000 }', /port must be a whole number from 0 to 65535/],
 			['{ "scriptExtension": ".txt" }', /scriptExtension must be \.luau or \.lua/],
+			['{ "sourcemapPath": "sync/Workspace/Map.luau" }', /sourcemapPath must end in \.json/],
 			['{ "syncDir": "C:\\new" }', /syncDir must be a path \(in JSON, write/],
 			['{\n"port": 1\n"debugMode": true }', /not valid JSON: CommaExpected on line 3/],
 			["[]", /must hold one object/],

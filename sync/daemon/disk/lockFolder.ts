@@ -7,7 +7,8 @@ function liveHolder(file: string): number | undefined {
 		// Process ids start again at each boot.
 		if (statSync(file).mtimeMs < Date.now() - uptime() * 1000) return undefined;
 		const pid = Number(readFileSync(file, "utf8"));
-		return pid > 0 && process.kill(pid, 0) ? pid : undefined;
+		// In a container, each daemon may get the id that the last one had.
+		return pid > 0 && pid !== process.pid && process.kill(pid, 0) ? pid : undefined;
 	} catch (error) {
 		if (hasCode(error, "ENOENT", "ESRCH", "EPERM")) return undefined;
 		throw error;
@@ -24,5 +25,7 @@ export function lockFolder(file: string): () => void {
 	}
 	rmSync(file, { force: true });
 	writeFileSync(file, String(process.pid), { flag: "wx" });
-	return () => rmSync(file, { force: true });
+	return () => {
+		if (liveHolder(file) === undefined) rmSync(file, { force: true });
+	};
 }

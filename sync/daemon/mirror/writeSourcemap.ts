@@ -1,8 +1,8 @@
-import { mkdirSync, realpathSync } from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { ROOT_ID } from "../../shared/protocol";
 import { writeAtomically } from "../disk/writeAtomically";
-import { messageOf } from "../errors";
+import { messageOf, UserError } from "../errors";
 import type { Session } from "./Session";
 
 export interface SourcemapNode {
@@ -10,6 +10,16 @@ export interface SourcemapNode {
 	className: string;
 	filePaths?: string[];
 	children?: SourcemapNode[];
+}
+
+/** The sourcemap replaces what is at its path and keeps no copy, so a mistaken path must not get that far. */
+export function checkSourcemapPath(file: string): void {
+	const stats = statSync(file, { throwIfNoEntry: false });
+	if (!stats) return;
+	// Without its zeros, the UTF-16 that PowerShell saves reads as well.
+	const text = stats.isFile() ? readFileSync(file, "latin1").replaceAll("\0", "") : undefined;
+	if (text !== undefined && (!/\w/.test(text) || text.includes('"className"'))) return;
+	throw new UserError(`${file} is not a sourcemap. Delete it, or name another file with --sourcemap.`);
 }
 
 /** Writes every instance in Rojo's format, with paths that start at the sourcemap's folder. Returns whether it could. */
