@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { CommandError } from "../scripts/support/CommandError";
 import { compileOnce } from "./compileOnce";
+import { explain } from "./explain";
 import { parseCommand } from "./parseCommand";
 import { openProject } from "./projects/openProject";
 import { watch } from "./watch";
@@ -14,6 +14,6 @@ async function main(): Promise<void> {
 }
 
 main().catch((error: unknown) => {
-	console.error(error instanceof CommandError ? error.message : error);
+	console.error(explain(error) ?? error);
 	process.exitCode = 1;
 });

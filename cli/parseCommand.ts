@@ -21,7 +21,7 @@ Loads the modules that define your namespaces, and writes a module with straight
   --out <file>         the module to write; a roblox-ts project gets a .d.ts beside it
   --project <file>     the Rojo project (default: default.project.json)
   --sourcemap <file>   use a sourcemap instead (default: sourcemap.json, if there is no Rojo project)
-  --check              write nothing, and fail if the module is missing or stale
+  --check              leave the module alone, and fail if it is missing or stale
   --watch              compile again whenever a source file changes
   --help, --version`;
 

@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CommandError } from "../scripts/support/CommandError";
 import { compileOnce, declarationOf } from "./compileOnce";
+import { explain } from "./explain";
 import type { Command } from "./parseCommand";
 import type { Project } from "./projects/Project";
 
@@ -31,7 +31,7 @@ export async function watch(project: Project, command: Command): Promise<never> 
 			inputs = project.inputs().filter((file) => !written.includes(file));
 		} catch (error) {
 			// The last list serves until the project is mended; compiling reports the fault.
-			if (!(error instanceof CommandError)) throw error;
+			if (explain(error) === undefined) throw error;
 		}
 		const files = [project.file, ...command.modules, ...inputs];
 		const entries = new Set([...files, ...files.map((file) => path.dirname(file))]);
@@ -43,8 +43,8 @@ export async function watch(project: Project, command: Command): Promise<never> 
 		try {
 			console.log(compileOnce(project, command));
 		} catch (error) {
-			if (!(error instanceof CommandError)) throw error;
-			console.error(error.message);
+			if (explain(error) === undefined) throw error;
+			console.error(explain(error));
 		}
 		const outputs = written.map((file): [string, string] => [file, stamp(file, written)]);
 		const seen = [...new Map([...stampInputs(), ...before, ...outputs])];
