@@ -23,21 +23,28 @@ export function moduleKey(file: string): string {
 }
 
 /** Reads UTF-8 or UTF-16, as the sync tool does. Code starts with ASCII, so unmarked UTF-16 shows by its zero. */
-function decode(bytes: Buffer): string {
+function decode(file: string): string {
+	const bytes = readFileSync(file);
 	const [first, second] = bytes;
 	const encoding = first === 0xfe || first === 0 ? "utf-16be" : first === 0xff || second === 0 ? "utf-16le" : "utf-8";
-	return new TextDecoder(encoding).decode(bytes);
+	try {
+		return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+	} catch {
+		// A guess would change the names of fields unnoticed.
+		throw new CommandError(`The encoding of ${shown(file)} cannot be told. Save it as UTF-8.`);
+	}
 }
 
 /** Reads a file, if there is one, without the line endings that git may have given it. */
 export function readText(file: string): string | undefined {
-	return existsSync(file) ? decode(readFileSync(file)).replace(/\r+\n|\r/g, "\n") : undefined;
+	return existsSync(file) ? decode(file).replace(/\r+\n|\r/g, "\n") : undefined;
 }
 
 export function readJson(file: string): unknown {
 	try {
-		return JSON.parse(decode(readFileSync(file)));
+		return JSON.parse(decode(file));
 	} catch (error) {
+		if (error instanceof CommandError) throw error;
 		throw new CommandError(`Cannot read ${shown(file)}: ${(error as Error).message}`);
 	}
 }

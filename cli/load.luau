@@ -42,12 +42,24 @@ local function make(spec: any, parent: any)
 	end
 end
 
+-- Siblings may share a name, so every one of them is followed.
 local function find(path: { string }): any
-	local instance = server.game
-	for _, name in path do
-		instance = instance:FindFirstChild(name)
+	local found = { server.game }
+	for depth, name in path do
+		local parents = found
+		found = {}
+		for _, parent in parents do
+			for _, child in parent:GetChildren() do
+				if child.Name == name and (depth < #path or child:IsA("ModuleScript")) then
+					table.insert(found, child)
+				end
+			end
+		end
 	end
-	return instance
+	if #found ~= 1 then
+		error(`{#found} ModuleScripts are named {table.concat(path, ".")}. Give each a name of its own.`, 0)
+	end
+	return found[1]
 end
 
 local function isBytelane(instance: any): boolean

@@ -10,6 +10,13 @@ export interface SourcemapNode {
 	children?: SourcemapNode[];
 }
 
+export function isSourcemapNode(value: unknown): value is SourcemapNode {
+	const { name, className, filePaths = [], children = [] } = (value ?? {}) as Record<string, unknown>;
+	if (!Array.isArray(filePaths) || !Array.isArray(children)) return false;
+	const texts: unknown[] = [name, className, ...(filePaths as unknown[])];
+	return texts.every((text) => typeof text === "string") && children.every(isSourcemapNode);
+}
+
 /** The files of a sourcemap whose relative paths start at `folder`. */
 export class Sourcemap {
 	readonly files: string[] = [];
@@ -25,6 +32,12 @@ export class Sourcemap {
 
 	scriptOf(node: SourcemapNode): string | undefined {
 		return this.filesOf(node).find((file) => /\.luau?$/.test(file));
+	}
+
+	scriptAt(place: InstancePath): string | undefined {
+		let node: SourcemapNode | undefined = this.root;
+		for (const name of place) node = node?.children?.find((child) => child.name === name);
+		return node && this.scriptOf(node);
 	}
 
 	/** Where a module that is not listed yet would stand, going by the listed module nearest to it on disk. */

@@ -1,23 +1,34 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { CommandError } from "../../scripts/support/CommandError";
+import { explain } from "../explain";
 import { moduleKey, readJson, readText, shown } from "../files";
-import type { InstanceSpec, Project } from "./Project";
-import { Sourcemap, type SourcemapNode } from "./Sourcemap";
+import type { InstancePath, InstanceSpec, Project } from "./Project";
+import { isSourcemapNode, Sourcemap, type SourcemapNode } from "./Sourcemap";
 
 function readSourcemap(file: string): Sourcemap {
-	const root = readJson(file) as SourcemapNode | null;
-	if (root?.className !== "DataModel") throw new CommandError(`${shown(file)} is not the sourcemap of a place.`);
+	const root = readJson(file);
+	if (!isSourcemapNode(root) || root.className !== "DataModel")
+		throw new CommandError(`${shown(file)} is not the sourcemap of a place.`);
 	return new Sourcemap(root, path.dirname(file));
+}
+
+/** A file that cannot be read is a fault only if something requires its module. */
+function sourceOf(script: string | undefined): string {
+	try {
+		const absent = `error(script:GetFullName() .. " is in the sourcemap, but has no Luau file", 0)`;
+		return (script && readText(script)) ?? absent;
+	} catch (error) {
+		const problem = explain(error);
+		if (problem === undefined) throw error;
+		return `error("${[...Buffer.from(problem)].map((byte) => `\\${byte}`).join("")}", 0)`;
+	}
 }
 
 function describe(node: SourcemapNode, sourcemap: Sourcemap): InstanceSpec {
 	const { name, className, children = [] } = node;
 	const spec = { name, className, children: children.map((child) => describe(child, sourcemap)) };
-	if (className !== "ModuleScript") return spec;
-	const script = sourcemap.scriptOf(node);
-	// It is a fault only if something requires the module.
-	const absent = `error(script:GetFullName() .. " is in the sourcemap, but has no Luau file", 0)`;
-	return { ...spec, source: (script && readText(script)) ?? absent };
+	return className === "ModuleScript" ? { ...spec, source: sourceOf(sourcemap.scriptOf(node)) } : spec;
 }
 
 function addModule(siblings: InstanceSpec[], [name, ...below]: string[]): void {
@@ -25,6 +36,13 @@ function addModule(siblings: InstanceSpec[], [name, ...below]: string[]): void {
 	if (spec === undefined) siblings.push((spec = { name, className: "Folder", children: [] }));
 	if (below.length > 0) addModule(spec.children, below);
 	else spec.className = "ModuleScript";
+}
+
+/** `Codecs.luau` beside `Codecs.module.luau` would be a second module, while the game went on requiring the first. */
+function mustBeFree(place: InstancePath, out: string, sourcemap: Sourcemap): void {
+	const holder = sourcemap.scriptAt(place);
+	if (holder === undefined || holder === out || !existsSync(holder)) return;
+	throw new CommandError(`${place.join(".")} is already ${shown(holder)}. Name that file with --out, or delete it.`);
 }
 
 /** A game that is mirrored into a folder, with a sourcemap that says where each file belongs. */
@@ -41,6 +59,7 @@ export function mirroredProject(file: string, out: string): Project {
 			// The game may require the written module before the sync tool has seen it.
 			const outPlace = sourcemap.modules.get(moduleKey(out)) ?? sourcemap.predict(out);
 			if (outPlace !== undefined && outPlace.length > 1) {
+				mustBeFree(outPlace, out, sourcemap);
 				addModule(services, outPlace);
 				sourcemap.modules.set(moduleKey(out), outPlace);
 			}

@@ -10,6 +10,7 @@ import { BIN, luauNamespace, mirroredGame, robloxTsGame, rojoGame, tsNamespace }
 import { syncedGame } from "./syncedGame";
 
 const OUT = "src/Codecs.luau";
+const SHARED = "sync/ReplicatedStorage/Shared";
 const COMPILE = ["compile", "src/Shop.luau", "--out", OUT];
 
 function succeeds({ status, output }, pattern) {
@@ -97,6 +98,7 @@ test("mistakes in the command are explained", () => {
 	game.write("Loose.luau", "return 1");
 	game.write("model.project.json", { name: "Model", tree: { $path: "src" } });
 	game.write("broken.json", "{");
+	game.write("odd.json", { name: "Game", className: "DataModel", children: [null] });
 	for (const [args, message] of [
 		[[], /Name a command[^]*Usage/],
 		[["build"], /no command "build"/],
@@ -111,6 +113,8 @@ test("mistakes in the command are explained", () => {
 		[["compile", "src/Shop.luau", "--out", "src/Mine.luau"], /did not write src.Mine.luau/],
 		[[...COMPILE, "--project", "model.project.json"], /builds a Folder/],
 		[[...COMPILE, "--sourcemap", "broken.json"], /Cannot read broken.json/],
+		[[...COMPILE, "--sourcemap", "odd.json"], /odd.json is not the sourcemap of a place/],
+		[["compile", "src/Shop.luau", "--out", "Loose.luau/Codecs.luau"], /mkdir .*Loose.luau/],
 	]) {
 		fails(game.bytelane(...args), message);
 	}
@@ -123,14 +127,39 @@ test("mistakes in the command are explained", () => {
 
 test("a mirrored folder needs only its sourcemap, which need not list the module yet", () => {
 	const game = mirroredGame();
-	const folder = "sync/ReplicatedStorage/Shared";
-	const args = ["compile", `${folder}/Shop.luau`, "--out", `${folder}/Codecs.module.luau`];
+	const args = ["compile", `${SHARED}/Shop.luau`, "--out", `${SHARED}/Codecs.module.luau`];
 	succeeds(game.bytelane(...args), /^Wrote/);
 	succeeds(game.bytelane(...args, "--check", "--sourcemap", "sourcemap.json"), /up to date/);
 
 	const twin = rojoGame();
 	twin.bytelane(...COMPILE);
-	assert.equal(game.read(`${folder}/Codecs.module.luau`), twin.read(OUT));
+	assert.equal(game.read(`${SHARED}/Codecs.module.luau`), twin.read(OUT));
+});
+
+test("a mirrored module in an unknown encoding is refused, but only if it is required", () => {
+	const game = mirroredGame();
+	const args = ["compile", `${SHARED}/Shop.luau`, "--out", `${SHARED}/Codecs.luau`];
+	game.list({ name: "Unused", className: "ModuleScript", filePaths: [`${SHARED}/Unused.luau`] });
+	game.write(`${SHARED}/Unused.luau`, Buffer.from("-- café", "latin1"));
+	succeeds(game.bytelane(...args), /^Wrote/);
+	game.write(`${SHARED}/Shop.luau`, Buffer.from(luauNamespace('["café"]'), "latin1"));
+	fails(game.bytelane(...args), /encoding of sync.*Shop.luau cannot be told. Save it as UTF-8/);
+});
+
+test("a mirrored module is never taken for another of its name", () => {
+	const game = mirroredGame();
+	const compile = (out) => game.bytelane("compile", `${SHARED}/Shop.luau`, "--out", `${SHARED}/${out}`);
+	game.list({ name: "Shop", className: "Folder" });
+	succeeds(compile("Codecs.module.luau"), /^Wrote/);
+	assert.match(game.read(`${SHARED}/Codecs.module.luau`), /itemId/);
+
+	game.list({ name: "Codecs", className: "ModuleScript", filePaths: [`${SHARED}/Codecs.module.luau`] });
+	fails(compile("Codecs.luau"), /Shared.Codecs is already sync.*Codecs.module.luau/);
+	assert.equal(game.has(`${SHARED}/Codecs.luau`), false);
+
+	game.write(`${SHARED}/Shop~2.luau`, luauNamespace("price"));
+	game.list({ name: "Shop", className: "ModuleScript", filePaths: [`${SHARED}/Shop~2.luau`] });
+	fails(compile("Codecs.module.luau"), /2 ModuleScripts are named ReplicatedStorage.Shared.Shop/);
 });
 
 test("in a folder that is being synced, the finished module alone reaches Studio", async (context) => {

@@ -19,7 +19,10 @@ function createFixture(files) {
 		read: (file) => readFileSync(at(file), "utf8"),
 		write(file, content) {
 			mkdirSync(path.dirname(at(file)), { recursive: true });
-			writeFileSync(at(file), typeof content === "string" ? content : JSON.stringify(content));
+			writeFileSync(
+				at(file),
+				typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+			);
 		},
 		copy: (from, file) => cpSync(fromRoot(from), at(file), { recursive: true }),
 		bytelane(...args) {
@@ -72,7 +75,13 @@ export function mirroredGame() {
 	const args = ["sourcemap", "once.project.json", "--output", "sourcemap.json"];
 	run(tool("rojo"), args, { cwd: game.folder, quiet: true });
 	rmSync(game.at("once.project.json"));
-	return game;
+	/** Puts a node first among the children of `Shared`. */
+	const list = (node) => {
+		const root = JSON.parse(game.read("sourcemap.json"));
+		root.children[0].children.find(({ name }) => name === "Shared").children.unshift(node);
+		game.write("sourcemap.json", root);
+	};
+	return { ...game, list };
 }
 
 export const tsNamespace = (field) => `
