@@ -3,31 +3,62 @@
 import type { Codec, ColumnPass } from "../Codec";
 import { completeCodec } from "../completeCodec";
 import type { SizedInteger } from "../schema/sizedIntegers";
-import type { Row, Rows } from "../stream/lists";
+import type { List, Row, Rows } from "../stream/lists";
 import type { Reader } from "../stream/Reader";
 import { reject, type Writer } from "../stream/Writer";
 
-// A struct's field gets a loop for each width, since in the interpreter a branch costs a tenth of the whole.
+// Each width gets a loop of its own, since in the interpreter a branch costs a tenth of the whole.
 //
 // Comparing with the neighbours of the range lets a fraction through to be truncated. It also stops NaN, and raises
 // for anything that is not a number, so one test does for all.
+function writeList(
+	target: buffer,
+	byteAt: number,
+	width: number,
+	rows: List<number>,
+	count: number,
+	below: number,
+	above: number,
+): void {
+	if (width === 1) {
+		for (const row of $range(1, count)) {
+			const value = rows[row];
+			if (!(value > below && value < above)) reject();
+			buffer.writeu8(target, byteAt, value);
+			byteAt += 1;
+		}
+	} else if (width === 2) {
+		for (const row of $range(1, count)) {
+			const value = rows[row];
+			if (!(value > below && value < above)) reject();
+			buffer.writeu16(target, byteAt, value);
+			byteAt += 2;
+		}
+	} else {
+		for (const row of $range(1, count)) {
+			const value = rows[row];
+			if (!(value > below && value < above)) reject();
+			buffer.writeu32(target, byteAt, value);
+			byteAt += 4;
+		}
+	}
+}
+
 function writeColumn({ bytes, min, max }: SizedInteger): ColumnPass<Writer> {
 	return (writer, rows, key, count, _bitAt, byteAt, cursor) => {
 		const target = writer.buffer;
 		const below = min - 1;
 		const above = max + 1;
 		const width = bytes;
-		if (key === undefined || width === 3) {
+		if (width === 3) {
 			for (const row of $range(1, count)) {
-				let value = rows[row] as number;
-				if (key !== undefined) value = (value as unknown as Row)[key] as number;
+				const value = (key !== undefined ? (rows[row] as Row)[key] : rows[row]) as number;
 				if (!(value > below && value < above)) reject();
-				if (width === 2) buffer.writeu16(target, byteAt, value);
-				else if (width === 4) buffer.writeu32(target, byteAt, value);
-				else if (width === 1) buffer.writeu8(target, byteAt, value);
-				else buffer.writebits(target, byteAt * 8, 24, value);
-				byteAt += width;
+				buffer.writebits(target, byteAt * 8, 24, value);
+				byteAt += 3;
 			}
+		} else if (key === undefined) {
+			writeList(target, byteAt, width, rows as List<number>, count, below, above);
 		} else if (width === 1) {
 			for (const [, row] of ipairs(rows as Rows<number>)) {
 				const value = row[key];
@@ -54,6 +85,13 @@ function writeColumn({ bytes, min, max }: SizedInteger): ColumnPass<Writer> {
 	};
 }
 
+function readList(source: buffer, byteAt: number, width: number, rows: List, count: number): void {
+	const before = byteAt - width;
+	if (width === 1) for (const row of $range(1, count)) rows[row] = buffer.readu8(source, before + row);
+	else if (width === 2) for (const row of $range(1, count)) rows[row] = buffer.readu16(source, before + row * 2);
+	else for (const row of $range(1, count)) rows[row] = buffer.readu32(source, before + row * 4);
+}
+
 function readColumn({ bytes, min, max }: SizedInteger): ColumnPass<Reader> {
 	const wrap = max - min + 1;
 	return (reader, rows, key, count, _bitAt, byteAt, cursor) => {
@@ -73,12 +111,7 @@ function readColumn({ bytes, min, max }: SizedInteger): ColumnPass<Reader> {
 				byteAt += width;
 			}
 		} else if (key === undefined) {
-			for (const row of $range(1, count)) {
-				if (width === 2) rows[row] = buffer.readu16(source, byteAt);
-				else if (width === 4) rows[row] = buffer.readu32(source, byteAt);
-				else rows[row] = buffer.readu8(source, byteAt);
-				byteAt += width;
-			}
+			readList(source, byteAt, width, rows, count);
 		} else if (width === 1) {
 			for (const [, row] of ipairs(rows as Rows)) {
 				row[key] = buffer.readu8(source, byteAt);
