@@ -1,5 +1,6 @@
 //!native
 //!optimize 2
+import { newMap } from "../../../src/codec/stream/newMap";
 import type { Avatar, Character, Entity, Purchase, Receipt, Score } from "../../workloads/values";
 import type { Codec } from "./Codec";
 import { writeCharacters } from "./vectorWriters";
@@ -83,8 +84,9 @@ export const scores: Codec<Map<number, Score>> = {
 		return at;
 	},
 	read: (bytes, start) => {
-		const rows = new Map<number, Score>();
-		const finish = start + 2 + buffer.readu16(bytes, start) * 14;
+		const count = buffer.readu16(bytes, start);
+		const rows = newMap<number, Score>(count);
+		const finish = start + 2 + count * 14;
 		for (const at of $range(start + 2, finish - 1, 14)) {
 			rows.set(buffer.readu32(bytes, at), {
 				points: buffer.readu32(bytes, at + 4),

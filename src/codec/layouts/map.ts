@@ -4,6 +4,7 @@ import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
 import { claimItems, enterBlock, openBlock, padItems } from "../stream/block";
 import { borrowList, returnList, type Row } from "../stream/lists";
+import { newMap } from "../stream/newMap";
 import { malformed } from "../stream/Reader";
 import { LONGEST_VARINT, putVarint, takeVarint } from "../stream/varint";
 import { reject, reserve } from "../stream/Writer";
@@ -63,7 +64,7 @@ export function mapCodec(keyCodec: Codec, itemCodec: Codec, largest: number): Co
 			}
 			let taken = 0;
 			for (const row of $range(1, count)) {
-				const entries = new Map<unknown, unknown>();
+				const entries = newMap(sizes[row]);
 				for (const position of $range(taken + 1, taken + sizes[row])) {
 					const entryKey = keys[position];
 					if (entryKey !== entryKey) malformed("a table's key is NaN");
