@@ -11,7 +11,7 @@ export interface Listener {
 	isConnected: boolean;
 }
 
-/** The listeners of one packet, query or property, oldest first. */
+/** The listeners of one packet or query, oldest first. */
 export class Listeners {
 	/** Replaced rather than changed, so that a delivery under way keeps the list that it began with. */
 	public current: readonly Listener[] = [];

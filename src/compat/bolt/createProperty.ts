@@ -1,10 +1,11 @@
 import { raise } from "../../codec/raise";
 import { optional } from "../../codec/schema/containers";
+import { expectFunction } from "../../codec/schema/define";
 import { primitives } from "../../codec/schema/primitives";
 import type { Schema } from "../../codec/schema/Schema";
-import { Listeners } from "../../messaging/Listeners";
 import { defineProperty } from "../../messaging/property/defineProperty";
 import { isSame } from "../../messaging/property/isSame";
+import { Observers } from "../../messaging/property/Observers";
 import { runInThread } from "../../transport/runInThread";
 import { onPeerRemoved, peers } from "../../transport/server/peers";
 import { currentSide } from "../../transport/side";
@@ -46,9 +47,8 @@ export function createProperty(
 	const payloadOf = (value: unknown): Payload => toPayload([value], value === undefined ? undefined : serializer);
 
 	let current = copyOf(defaultValue);
-	let changes = 0;
 	const overrides = new Map<Player, unknown>();
-	const observers = new Listeners(label, () => {});
+	const observers = new Observers((observer) => runInThread(observer, copyOf(current)));
 	const property = new Declaration(
 		label,
 		defineProperty({ value: WIRE, default: isClient ? undefined : payloadOf(current) }),
@@ -57,14 +57,7 @@ export function createProperty(
 	const change = (value: unknown): void => {
 		const isChanged = !isSame(ANY_VALUE, current, value);
 		current = value;
-		if (!isChanged) return;
-		changes += 1;
-		const ownChange = changes;
-		for (const observer of observers.current) {
-			// An observer has set it again, and the rest have been told of that newer value.
-			if (changes !== ownChange) return;
-			if (observer.isConnected) runInThread(observer.callback, copyOf(current));
-		}
+		if (isChanged) observers.announceChange();
 	};
 	const receive = (payload: Payload | undefined): void => {
 		if (payload === undefined) return;
@@ -92,9 +85,8 @@ export function createProperty(
 		},
 
 		Observe(observer) {
-			const disconnect = observers.add(observer, "always");
-			runInThread(observer, copyOf(current));
-			return disconnect;
+			expectFunction(observer, `${label}: the listener`);
+			return observers.add(observer);
 		},
 
 		Set(value) {

@@ -2,18 +2,14 @@ import type { Schema } from "../../codec/schema/Schema";
 import { expectFunction } from "../../codec/schema/define";
 import { runInThread } from "../../transport/runInThread";
 import type { Disconnect } from "../types";
+import { type ObserverFunction, Observers } from "./Observers";
 import { copyValue } from "./wireValue";
-
-interface Observer {
-	readonly callback: (value: unknown) => void;
-	/** The last change that it was told of. */
-	seen: number;
-}
 
 /** A wire value as it arrives, of which `get` and observers are given copies. */
 export class Observable {
-	private observers: readonly Observer[] = [];
-	private changes = 0;
+	private readonly observers = new Observers((callback) =>
+		runInThread(() => callback(copyValue(this.schema, this.value))),
+	);
 
 	public constructor(
 		private readonly name: string,
@@ -23,31 +19,16 @@ export class Observable {
 
 	public change(value: unknown): void {
 		this.value = value;
-		this.changes += 1;
-		for (const observer of this.observers) {
-			// An observer may set the property again. The rest are then told once, of the newest value.
-			if (observer.seen < this.changes) this.notify(observer);
-		}
+		this.observers.announceChange();
 	}
 
-	public api(): { readonly get: () => unknown; readonly observe: (callback: Observer["callback"]) => Disconnect } {
+	public api(): { readonly get: () => unknown; readonly observe: (callback: ObserverFunction) => Disconnect } {
 		return {
 			get: () => copyValue(this.schema, this.value),
 			observe: (callback) => {
 				expectFunction(callback, `${this.name}: the observer`);
-				const observer: Observer = { callback, seen: 0 };
-				this.observers = [...this.observers, observer];
-				this.notify(observer);
-				return () => {
-					observer.seen = math.huge;
-					this.observers = this.observers.filter((other) => other !== observer);
-				};
+				return this.observers.add(callback);
 			},
 		};
-	}
-
-	private notify(observer: Observer): void {
-		observer.seen = this.changes;
-		runInThread(() => observer.callback(copyValue(this.schema, this.value)));
 	}
 }
