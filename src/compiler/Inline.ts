@@ -1,4 +1,4 @@
-import { join, type Lines } from "./luau";
+import { block, join, type Lines } from "./luau";
 
 /** Where a value sits, as source, given the bits and bytes before it in a row and its own width. */
 export interface Address {
@@ -59,7 +59,7 @@ export function writeAll(values: readonly Placed[], depth = 0): Lines {
 		});
 		const checks = group.map(({ inline, at }, position) => inline.check(name(position), at));
 		const puts = group.map(({ inline, at }, position) => inline.put(name(position), at));
-		groups.push(["do", join([fetches, ...checks, ...puts]), "end"]);
+		groups.push(block(join([fetches, ...checks, ...puts])));
 	}
 	return join(groups);
 }

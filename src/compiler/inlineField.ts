@@ -4,11 +4,10 @@ import { placeFields } from "../codec/layouts/placeFields";
 import { axisRange, planGrid } from "../codec/layouts/quantized";
 import type { Grid, Range, Schema, SchemaOf } from "../codec/schema/Schema";
 import { SIZED_INTEGERS, type SizedInteger } from "../codec/schema/sizedIntegers";
+import { WIDEST_IN_A_WORD } from "../codec/stream/codes";
 import { type Address, giveUp, type Inline, shifted, writeAll } from "./Inline";
-import { entry, index, type Lines, literal, plus } from "./luau";
+import { block, entry, index, type Lines, literal, plus } from "./luau";
 
-// A code of this width fits in four bytes wherever in the first it starts.
-const WIDEST_CODE = 25;
 // Each level holds a group of locals open, and the parser's own depth is limited.
 const DEEPEST_STRUCT = 8;
 const AXES = ["X", "Y", "Z"];
@@ -62,14 +61,11 @@ const checkVector = (v: string, at: Address): string => `if typeof(${v}) ~= "Vec
 const vec3: Inline = {
 	annotation: "Vector3",
 	check: (v, at) => [checkVector(v, at), `if ${v} ~= ${v} and writer.refusesNaN then ${giveUp(at)} end`],
-	put: (v, at) => [
-		"do",
-		[
+	put: (v, at) =>
+		block([
 			`local at = ${at.byte(0, 12)}`,
 			...AXES.map((axis, position) => `buffer.writef32(bytes, ${plus("at", position * 4)}, ${v}.${axis})`),
-		],
-		"end",
-	],
+		]),
 	read: (at) => `vectorAt(reader, bytes, ${at.byte(0, 12)})`,
 };
 
@@ -114,7 +110,7 @@ function quantized(grid: Grid, accepted: Range): Inline {
 
 function quantizedVec3(grids: readonly Grid[], depth: number): Inline | undefined {
 	const widths = grids.map((grid) => planGrid(grid).bits);
-	if (widths.some((width) => width > WIDEST_CODE)) return undefined;
+	if (widths.some((width) => width > WIDEST_IN_A_WORD)) return undefined;
 	const axes = grids.map((grid) => quantized(grid, axisRange(grid)));
 	const starts = [0, widths[0], widths[0] + widths[1]];
 	return {
@@ -180,11 +176,11 @@ export function inlineField(schema: Schema, depth = 1): Inline | undefined {
 			};
 		}
 		case "enumeration":
-			return bits <= WIDEST_CODE ? enumeration(schema, bits) : undefined;
+			return bits <= WIDEST_IN_A_WORD ? enumeration(schema, bits) : undefined;
 		case "integer":
-			return bits <= WIDEST_CODE ? integer(schema, bits) : undefined;
+			return bits <= WIDEST_IN_A_WORD ? integer(schema, bits) : undefined;
 		case "quantized":
-			return bits <= WIDEST_CODE ? quantized(schema, schema) : undefined;
+			return bits <= WIDEST_IN_A_WORD ? quantized(schema, schema) : undefined;
 		case "quantizedVec3":
 			return quantizedVec3(schema.axes, depth);
 		case "struct":

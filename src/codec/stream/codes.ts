@@ -7,7 +7,7 @@ const WIDEST_STREAMED = 32;
 // Bits wait in a double, which has room for this many beside the 31 that do not yet fill a word.
 const WIDEST_BY_WORDS = 21;
 // Four bytes hold a code of this width wherever in the first it starts.
-const WIDEST_IN_A_WORD = 25;
+export const WIDEST_IN_A_WORD = 25;
 const LONGEST_SHARED = 65536;
 const sharedCodes: List<List<number>> = { [1]: {}, [2]: {}, [3]: {} };
 
