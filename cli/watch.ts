@@ -43,8 +43,9 @@ export async function watch(project: Project, command: Command): Promise<never> 
 		try {
 			console.log(compileOnce(project, command));
 		} catch (error) {
-			if (explain(error) === undefined) throw error;
-			console.error(explain(error));
+			const problem = explain(error);
+			if (problem === undefined) throw error;
+			console.error(problem);
 		}
 		const outputs = written.map((file): [string, string] => [file, stamp(file, written)]);
 		const seen = [...new Map([...stampInputs(), ...before, ...outputs])];

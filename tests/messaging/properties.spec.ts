@@ -3,6 +3,7 @@ import { createGame, Bytelane } from "../support/createGame";
 import { expectEqual } from "../support/expectEqual";
 import { expectError } from "../support/expectError";
 import { countTo, mentions, propertyGame, taskOf } from "../support/networkGames";
+import { readOnlyView } from "../support/readOnlyView";
 
 const coins = (clients = 2) => propertyGame((B) => ({ value: B.uint8, default: 1 }), clients);
 
@@ -11,7 +12,6 @@ function watch<T extends defined>(property: { observe: (observer: (value: T) => 
 	property.observe((value) => seen.push(value));
 	return seen;
 }
-import { readOnlyView } from "../support/readOnlyView";
 
 export = () => {
 	it("calls observers at once and on each change, on both sides, until they disconnect", () => {

@@ -86,7 +86,7 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number): ColumnC
 					buffer.writeu8(target, cursor, length);
 					cursor += 1;
 				} else {
-					const plain = getmetatable(list) === undefined ? list : plainList(list);
+					const plain = plainList(list);
 					length = lengthOf(plain, allowsGaps);
 					cursor = putVarint(target, cursor, length);
 					moveList(plain, 1, length, total + 1, items);
