@@ -84,6 +84,7 @@ export class Machine<World extends Setting = Setting> implements ScriptOwner {
 			this.runPhase(phase, phase === this.stepped ? pack(this.scheduler.clock.now, FRAME_TIME) : FRAME_ARGS);
 		}
 		this.scheduler.runTimers();
+		this.scheduler.runParallel();
 		this.runPhase(this.heartbeat, FRAME_ARGS);
 		this.profiler.dropAbandoned();
 	}
@@ -91,5 +92,6 @@ export class Machine<World extends Setting = Setting> implements ScriptOwner {
 	private runPhase(phase: Signal, args: Args): void {
 		phase.fire(args);
 		this.scheduler.runDeferred();
+		this.scheduler.runParallel();
 	}
 }

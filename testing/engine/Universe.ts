@@ -1,5 +1,6 @@
 import { Broker } from "./messaging/Broker";
 import { Clock } from "./runtime/Clock";
+import { isParallel } from "./runtime/phase";
 
 /** A server with its clients. */
 interface Member {
@@ -23,6 +24,7 @@ export class Universe {
 
 	step(): void {
 		if (this.stepping) error("The world cannot be stepped from inside one of its frames", 0);
+		if (isParallel()) error("The world cannot be stepped from a parallel phase", 0);
 		this.stepping = true;
 		const [finished, problem] = pcall(() => this.runFrame());
 		this.stepping = false;

@@ -5,6 +5,7 @@ import { restoreSnapshots } from "./instances/snapshot";
 import { setParent } from "./instances/tree";
 import type { Machine } from "./Machine";
 import { describeFailure } from "./runtime/Output";
+import { inParallel } from "./runtime/phase";
 import { captureFailure, endByTimeout, Failure, TIMED_OUT, TIMEOUT_MESSAGE, watchForTimeout } from "./runtime/threads";
 import { Args, NO_ARGS, pack, protectedCall, rest, spread, variadicAfter } from "./runtime/varargs";
 import type { Simulation } from "./Simulation";
@@ -12,20 +13,26 @@ import { stepUntil } from "./stepUntil";
 import type { Job, Peer } from "./types";
 
 /** Runs a function on a new thread of the peer. `finish` gets success, then the results or the Failure. */
-function start(machine: Machine<Simulation>, body: Callback, finish: (outcome: Args) => void): thread {
+function start(
+	machine: Machine<Simulation>,
+	body: Callback,
+	finish: (outcome: Args) => void,
+	parallel = false,
+): thread {
 	const { scheduler } = machine;
 	if (scheduler.stopped) error(`${machine.name} has left the game`, 0);
 	const thread = scheduler.createThread(() => finish(protectedCall(body, captureFailure, NO_ARGS)));
 	watchForTimeout(thread, () => finish(pack(false, TIMED_OUT)));
-	scheduler.resume(thread, NO_ARGS);
+	if (parallel) inParallel(() => scheduler.resume(thread, NO_ARGS));
+	else scheduler.resume(thread, NO_ARGS);
 	scheduler.runDeferred();
 	return thread;
 }
 
-function run(machine: Machine<Simulation>, body: Callback, timeout?: number): unknown {
+function run(machine: Machine<Simulation>, body: Callback, timeout?: number, parallel = false): unknown {
 	if (machine.simulation.isHost) return body();
 	let outcome: Args | undefined;
-	const thread = start(machine, body, (finished) => (outcome = finished));
+	const thread = start(machine, body, (finished) => (outcome = finished), parallel);
 	const describeWait = () => {
 		const where = describeFailure({ thrown: "it waits at", traceback: debug.traceback(thread) });
 		return `The function on ${machine.name} did not return; ${where}`;
@@ -111,12 +118,17 @@ export function createPeer(machine: Machine<Simulation>): Peer {
 		}),
 		addActor: (parent) => {
 			const instance = create(machine, "Actor", { Parent: parent ?? machine.service("Workspace").instance() });
-			return { instance: instance as Actor, require: requireIn(own(instance)) };
+			return {
+				instance: instance as Actor,
+				require: requireIn(own(instance)),
+				runParallel: <T>(body: () => T, timeout?: number) => run(machine, body, timeout, true) as T,
+			};
 		},
 		timeOut: () => {
 			machine.scheduler.report(captureFailure(TIMEOUT_MESSAGE));
 			return endByTimeout();
 		},
+		loadedModules: () => machine.scripts.loadedNames(),
 		profileLabels: () => machine.profiler.report(),
 		threadCount: () => machine.scheduler.countThreads(),
 	};

@@ -44,5 +44,5 @@ export const roblox = requireLune<{
 	Instance: { new: (className: string) => Instance };
 	deserializePlace: (contents: string) => Instance;
 	deserializeModel: (contents: string) => Array<Instance>;
-	getReflectionDatabase: () => { GetClass(name: string): ReflectedClass | undefined };
+	getReflectionDatabase: () => { GetClass(name: string): ReflectedClass | undefined; GetClassNames(): Array<string> };
 }>("roblox");

@@ -120,6 +120,8 @@ export interface ActorHandle {
 	readonly instance: Actor;
 	/** Like `peer.require`, and gives this Actor's own copy of the module and of all that it requires. */
 	readonly require: <T = unknown>(module: string | ModuleScript) => T;
+	/** Like `peer.run`, in a parallel phase that begins at once. */
+	readonly runParallel: <T>(body: () => T, timeout?: number) => T;
 }
 
 /** What a peer has passed to `debug.profilebegin` and `debug.profileend`. */
@@ -166,6 +168,8 @@ export interface Peer {
 	 * BindableEvent's `Fire` end too.
 	 */
 	readonly timeOut: () => never;
+	/** The full names of the ModuleScripts that have been required, sorted. Each Actor's copy counts. */
+	readonly loadedModules: () => Array<string>;
 	readonly profileLabels: () => ProfileLabels;
 	/** Counts this peer's threads that have not ended and can still be reached. */
 	readonly threadCount: () => number;

@@ -101,6 +101,29 @@ export = () => {
 		expectError(load("Lune", 'return require("@lune/fs")'), "Unable to require");
 	});
 
+	it("traces an error in a module that is loading to its line, for each script that requires it", () => {
+		const world = createWorld();
+		world.server.addModule("Inner", "\nreturn workspace.Missing");
+		world.server.addModule("Outer", "\n\nreturn (require('./Inner'))");
+		for (const Name of ["First", "Second"]) {
+			const Source = "require(game.ReplicatedStorage.Outer)";
+			world.server.create("Script", { Name, Source, Parent: world.server.game.Workspace });
+		}
+		world.step();
+		const placesIn = (text: string) => [...text.gmatch("%a+:%d+")].map(([place]) => place);
+		expectEqual(placesIn(world.errors[0]), ["Inner:2", "Outer:3", "First:1"]);
+		expectEqual(placesIn(world.errors[1]), ["Inner:2", "Outer:3", "First:1", "Second:1"]);
+		expectError(() => world.server.require("ReplicatedStorage.Outer"), "Missing is not", "Inner:2");
+	});
+
+	it("lists the modules that a peer has loaded", () => {
+		const world = createWorld();
+		for (const name of ["Used", "Unused"]) world.server.addModule(name, "return 1");
+		world.server.require(world.server.addModule("Main", "return require('./Used')"));
+		expectEqual(world.server.loadedModules(), ["ReplicatedStorage.Main", "ReplicatedStorage.Used"]);
+		expectEqual(world.addPlayer().loadedModules(), []);
+	});
+
 	it("runs a module that exports types, under every native policy", () => {
 		for (const native of ["server", "marked", "all", "none"] as const) {
 			const source =

@@ -1,17 +1,26 @@
 import { ClassTable } from "../instances/ClassTable";
 import type { WorldOptions } from "../types";
+import { actorClass } from "./actorClass";
 import { instanceClass, objectClass } from "./instanceClass";
 import { messagingClass } from "./messagingClass";
+import { reflectionClass } from "./reflectionClass";
 import { remoteClasses } from "./remoteClasses";
 import { serviceClasses } from "./serviceClasses";
 import { spatialClasses } from "./spatialClasses";
+import { guardUnsafeMethods } from "./threadSafety";
 
 const LAYERS = [
-	{ Object: objectClass, Instance: instanceClass, MessagingService: messagingClass },
+	{
+		Object: objectClass,
+		Instance: instanceClass,
+		Actor: actorClass,
+		MessagingService: messagingClass,
+		ReflectionService: reflectionClass,
+	},
 	serviceClasses,
 	spatialClasses,
 	remoteClasses,
-];
+].map(guardUnsafeMethods);
 
 /** Describing a class is slow, so worlds without extensions share one table. */
 const standardClasses = new ClassTable(LAYERS);

@@ -1,3 +1,4 @@
+import { copyMutable } from "../datatypes/copyMutable";
 import type { ClassDefinition } from "../instances/ClassTable";
 import type { Node } from "../instances/Node";
 import { nodeBeside, nodeOf } from "../instances/proxy";
@@ -80,7 +81,13 @@ function setAttribute(instance: Instance, name: string, value: unknown): void {
 	if (name.match("^[%w%./_%-]+$")[0] === undefined) error(`Attribute name "${name}" has illegal characters`, 0);
 	if (name.sub(1, 3) === "RBX") error(`Attribute name "${name}" starts with the reserved prefix RBX`, 0);
 	if (!ATTRIBUTE_TYPES.has(typeNameOf(value))) error(`${typeNameOf(value)} is not a supported attribute type`, 0);
-	nodeOf(instance).setAttribute(name, value);
+	nodeOf(instance).setAttribute(name, copyMutable(value));
+}
+
+function getAttributes(instance: Instance): Map<string, unknown> {
+	const attributes = new Map<string, unknown>();
+	nodeOf(instance).attributes?.forEach((value, name) => attributes.set(name, copyMutable(value)));
+	return attributes;
 }
 
 function assignParent(instance: Instance, value: unknown): void {
@@ -146,8 +153,8 @@ export const instanceClass: ClassDefinition = {
 		Clone: (instance: Instance) => (instance.Archivable ? cloneNode(nodeOf(instance)).instance() : undefined),
 		Destroy: (instance: Instance) => destroy(nodeOf(instance)),
 		ClearAllChildren: (instance: Instance) => [...nodeOf(instance).children].forEach((child) => destroy(child)),
-		GetAttribute: (instance: Instance, name: string) => nodeOf(instance).attributes?.get(name),
-		GetAttributes: (instance: Instance) => table.clone(nodeOf(instance).attributes ?? {}),
+		GetAttribute: (instance: Instance, name: string) => copyMutable(nodeOf(instance).attributes?.get(name)),
+		GetAttributes: getAttributes,
 		SetAttribute: setAttribute,
 		GetAttributeChangedSignal: (instance: Instance, name: string) =>
 			nodeOf(instance).signal(`Attribute ${name}`).expose(),

@@ -38,6 +38,7 @@ function getServerTimeNow(service: Instance): number {
 	const machine = machineOf(service);
 	const { now } = machine.scheduler.clock;
 	const link = machine.simulation.linkOf(machine);
+	if (machine.localPlayer && !link) error("GetServerTimeNow: the client is not connected to a server", 0);
 	return EPOCH + now + (link ? link.clockError.at(now, link.line.condition("clockError")) : 0);
 }
 

@@ -7,6 +7,9 @@ import type { SavedProperties } from "./SavedProperties";
 /** Stands for a property that was set to nil, which must still hide the saved value. */
 const CLEARED = {};
 
+/** In bytes. Roblox does not say what a longer name does, and cutting it in silence is the harder to notice. */
+const MAX_NAME = 100;
+
 /** Hears of every change to a DataModel. */
 export interface ChangeListener {
 	moved(node: Node, oldParent: Node | undefined): void;
@@ -131,6 +134,7 @@ export class Node {
 	}
 
 	set(property: string, value: unknown): void {
+		if (property === "Name") value = (value as string).sub(1, MAX_NAME);
 		if (value === (property === "Name" ? this.name : this.get(property))) return;
 		const isCharacter = property === "Character" && this.isA("Player");
 		if (isCharacter && this.get(property) !== undefined) this.fire("CharacterRemoving", pack(this.read(property)));

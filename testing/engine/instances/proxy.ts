@@ -1,4 +1,6 @@
+import { copyMutable } from "../datatypes/copyMutable";
 import type { ReflectedProperty } from "../lune";
+import { isParallel, refuseInParallel } from "../runtime/phase";
 import { createUserdata, identityOf, typeNameOf } from "../runtime/userdata";
 import type { Node } from "./Node";
 
@@ -54,7 +56,12 @@ function convert(node: Node, key: string, datatype: string, value: unknown): unk
 	if (node.isA("StringValue") && typeIs(value, "string") && value.size() > MAX_STRING_VALUE) {
 		error(`Provided string length (${value.size()}) exceeds the maximum of ${MAX_STRING_VALUE}`, 0);
 	}
-	return datatype === "Int32" || datatype === "Int64" ? math.round(value as number) : value;
+	return datatype === "Int32" || datatype === "Int64" ? math.round(value as number) : copyMutable(value);
+}
+
+/** Such properties are the only ones that a parallel phase may not read. */
+function isComputedOnReading(key: string): boolean {
+	return key.sub(1, 8) === "Absolute" || key === "TransformedWorldCFrame";
 }
 
 function read(node: Node, key: string): unknown {
@@ -64,11 +71,15 @@ function read(node: Node, key: string): unknown {
 	const method = info.methods.get(key);
 	if (method) return method;
 	if (info.events.has(key)) return node.signal(key).expose();
-	if (scriptableProperty(node, key)) return node.read(key);
+	if (scriptableProperty(node, key)) {
+		if (isParallel() && isComputedOnReading(key)) refuseInParallel(`${info.name}.${key}`, "read");
+		return copyMutable(node.read(key));
+	}
 	return node.child(key)?.instance() ?? invalidMember(node, key);
 }
 
 function write(node: Node, key: string, value: unknown): void {
+	if (isParallel()) refuseInParallel(`${node.info.name}.${key}`, "write");
 	const setter = node.info.setters.get(key);
 	if (setter) return setter(node.instance(), value);
 	const property = scriptableProperty(node, key) ?? invalidMember(node, key);

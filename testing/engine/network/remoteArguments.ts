@@ -1,3 +1,4 @@
+import { copyMutable } from "../datatypes/copyMutable";
 import type { Node } from "../instances/Node";
 import { findNode } from "../instances/proxy";
 import { identityOf, typeNameOf } from "../runtime/userdata";
@@ -72,13 +73,13 @@ export function copyArguments(args: Args, translate: (node: Node) => Node | unde
 		const node = findNode(value);
 		if (node) return translate(node)?.instance();
 		const isDatatype = (typeOf(value) as string) !== "userdata" || identityOf(value)?.travels === true;
-		return isDatatype ? value : undefined;
+		return isDatatype ? copyMutable(value) : undefined;
 	});
 }
 
 /** Bindables reshape tables as remotes do, but pass functions and Instances as they are. */
 export function copyForBindable(args: Args): Args {
-	return copyAll(args, copyBuffer);
+	return copyAll(args, (value) => copyMutable(copyBuffer(value)));
 }
 
 function lengthBytes(length: number): number {

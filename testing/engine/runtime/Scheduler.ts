@@ -1,5 +1,6 @@
 import type { Clock } from "./Clock";
 import { collectGarbage } from "./collectGarbage";
+import { inParallel, isParallel } from "./phase";
 import { captureFailure, createThread, Failure, resumeThread, TIMED_OUT } from "./threads";
 import { Timed, TimeQueue } from "./TimeQueue";
 import { Args, NO_ARGS, protectedCall } from "./varargs";
@@ -18,6 +19,9 @@ export class Scheduler {
 	private timerCount = 0;
 	private deferred = new Array<() => void>();
 	private deferDepth = 0;
+	private desynchronized = new Array<() => void>();
+	/** The full names of the scripts that have run inside an Actor. */
+	readonly actorScripts = new Set<string>();
 
 	/** A thread whose handler returned is used for the next one, as in Roblox. */
 	private spareThread?: thread;
@@ -69,9 +73,43 @@ export class Scheduler {
 		this.timers.push({ due: this.clock.after(seconds), order: this.timerCount, action });
 	}
 
+	/** Runs an action in a parallel phase: the current one, or else the next. */
+	desynchronize(action: () => void): void {
+		this.desynchronized.push(action);
+	}
+
+	/** Makes an action run in the caller's kind of phase, when a timer calls it. */
+	inThisPhase(action: () => void): () => void {
+		return isParallel() ? () => this.desynchronize(action) : action;
+	}
+
+	/** Raises unless the running thread is in code that an Actor has loaded. */
+	expectActor(member: string): void {
+		for (const level of $range(2, math.huge)) {
+			const source = debug.info(level, "s")[0] as string | undefined;
+			if (source === undefined) break;
+			if (this.actorScripts.has(source)) return;
+		}
+		error(`${member} can only be used by a script inside an Actor`, 0);
+	}
+
+	/** Runs what waits for a parallel phase, and then what that has left for the serial one. */
+	runParallel(): void {
+		if (this.desynchronized.isEmpty()) return;
+		inParallel(() => {
+			for (const _ of $range(1, MAX_DEFER_DEPTH)) {
+				const actions = this.desynchronized;
+				if (actions.isEmpty()) return;
+				this.desynchronized = [];
+				for (const action of actions) action();
+			}
+		});
+		this.runDeferred();
+	}
+
 	/** A resumption point: runs what was deferred, and what that defers in turn. */
 	runDeferred(): void {
-		if (this.deferDepth > 0) return;
+		if (this.deferDepth > 0 || isParallel()) return;
 		while (this.deferred.size() > 0) {
 			const actions = this.deferred;
 			this.deferred = [];
@@ -104,6 +142,7 @@ export class Scheduler {
 		this.stopped = true;
 		this.timers = new TimeQueue();
 		this.deferred = [];
+		this.desynchronized = [];
 		for (const thread of this.threads) {
 			if (coroutine.status(thread) === "suspended") coroutine.close(thread);
 		}

@@ -1,12 +1,18 @@
+import { isParallel, refuseInParallel } from "./phase";
 import type { Scheduler } from "./Scheduler";
 import { captureFailure, suspend, yieldingThread } from "./threads";
 import { createUserdata } from "./userdata";
 import { Args, variadic } from "./varargs";
 
-interface Listener {
+interface Manner {
+	readonly once?: boolean;
+	/** Whether it is heard in a parallel phase. */
+	readonly parallel?: boolean;
+}
+
+interface Listener extends Manner {
 	/** A handler, or a thread inside `Wait`. */
 	readonly target: Callback | thread;
-	readonly once: boolean;
 	connected: boolean;
 	/** Set by Disconnect alone: unlike Destroy, it also cancels the calls that are already deferred. */
 	cancelled: boolean;
@@ -20,9 +26,13 @@ function createObject(typeName: string, text: string, read: (key: string) => unk
 }
 
 export function createConnection(isConnected: () => boolean, disconnect: () => void): object {
+	const disconnectSerially = () => {
+		refuseInParallel("RBXScriptConnection.Disconnect");
+		disconnect();
+	};
 	return createObject("RBXScriptConnection", "Connection", (key) => {
 		if (key === "Connected") return isConnected();
-		return key === "Disconnect" || key === "disconnect" ? disconnect : undefined;
+		return key === "Disconnect" || key === "disconnect" ? disconnectSerially : undefined;
 	});
 }
 
@@ -51,7 +61,8 @@ export class Signal {
 		for (const listener of this.listeners) {
 			if (!listener.connected) continue;
 			if (listener.once) this.remove(listener);
-			if (this.deferred) this.notifyLater(listener, args);
+			if (listener.parallel) this.notifyInParallel(listener, args);
+			else if (this.deferred || isParallel()) this.notifyLater(listener, args);
 			else if (this.notify(listener, args)) timedOut = true;
 		}
 		return timedOut;
@@ -64,13 +75,19 @@ export class Signal {
 
 	expose(): object {
 		if (this.userdata) return this.userdata;
-		const connect = (_: unknown, handler: unknown) => this.connect(handler, false);
+		const connector = (name: string, manner: Manner) => (_: unknown, handler: unknown) => {
+			refuseInParallel(`RBXScriptSignal.${name}`);
+			if (manner.parallel) this.scheduler.expectActor(name);
+			return this.connect(handler, manner);
+		};
+		const connect = connector("Connect", {});
 		const members: Record<string, Callback> = {
 			Connect: connect,
 			connect,
-			Once: (_: unknown, handler: unknown) => this.connect(handler, true),
+			ConnectParallel: connector("ConnectParallel", { parallel: true }),
+			Once: connector("Once", { once: true }),
 			Wait: variadic(() => {
-				this.add(yieldingThread(), true);
+				this.add(yieldingThread(), { once: true, parallel: isParallel() });
 				return suspend();
 			}),
 		};
@@ -78,9 +95,9 @@ export class Signal {
 		return this.userdata;
 	}
 
-	private connect(handler: unknown, once: boolean): object {
+	connect(handler: unknown, manner: Manner): object {
 		if (!typeIs(handler, "function")) error("Attempt to connect failed: Passed value is not a function", 0);
-		const listener = this.add(handler, once);
+		const listener = this.add(handler, manner);
 		const disconnect = () => {
 			listener.cancelled = true;
 			this.remove(listener);
@@ -88,8 +105,8 @@ export class Signal {
 		return createConnection(() => listener.connected, disconnect);
 	}
 
-	private add(target: Callback | thread, once: boolean): Listener {
-		const listener = { target, once, connected: true, cancelled: false };
+	private add(target: Callback | thread, { once, parallel }: Manner): Listener {
+		const listener = { target, once, parallel, connected: true, cancelled: false };
 		this.listeners = [...this.listeners, listener];
 		this.onConnect?.();
 		return listener;
@@ -102,6 +119,12 @@ export class Signal {
 
 	private notify({ target }: Listener, args: Args): boolean {
 		return typeIs(target, "thread") ? this.scheduler.wake(target, args) : this.scheduler.runHandler(target, args);
+	}
+
+	private notifyInParallel(listener: Listener, args: Args): void {
+		this.scheduler.desynchronize(() => {
+			if (!listener.cancelled) this.notify(listener, args);
+		});
 	}
 
 	private notifyLater(listener: Listener, args: Args): void {

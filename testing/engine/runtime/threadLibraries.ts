@@ -1,6 +1,7 @@
+import { isParallel } from "./phase";
 import type { Scheduler } from "./Scheduler";
 import { endByTimeout, Failure, resumeThread, suspend, TIMED_OUT, yieldingThread } from "./threads";
-import { Args, call, pack, rest, variadic, variadicAfter } from "./varargs";
+import { Args, call, NO_ARGS, pack, rest, variadic, variadicAfter } from "./varargs";
 
 /** `task.cancel` takes a thread off the scheduler. `coroutine.close` does not, so waking one of these is an error. */
 const closedThreads = new WeakSet<thread>();
@@ -21,7 +22,7 @@ function toSeconds(value: unknown): number {
 }
 
 /** The `task` library on a peer's virtual clock. */
-export function createTaskLibrary(scheduler: Scheduler) {
+export function createTaskLibrary(scheduler: Scheduler, inActor: boolean) {
 	const toThread = (target: unknown): thread => {
 		if (typeIs(target, "thread")) return target;
 		if (typeIs(target, "function")) return scheduler.createThread(target);
@@ -29,6 +30,14 @@ export function createTaskLibrary(scheduler: Scheduler) {
 	};
 	const wake = (thread: thread, args: Args) =>
 		closedThreads.has(thread) ? scheduler.resume(thread, args) : scheduler.wake(thread, args);
+	const phaseChanger = (name: string, toParallel: boolean) => (): void => {
+		if (!inActor) error(`${name} can only be used by a script inside an Actor`, 0);
+		if (isParallel() === toParallel) return;
+		const thread = yieldingThread();
+		if (toParallel) scheduler.desynchronize(() => wake(thread, NO_ARGS));
+		else scheduler.defer(() => wake(thread, NO_ARGS));
+		suspend();
+	};
 
 	return table.freeze({
 		spawn: variadicAfter((target, args) => {
@@ -41,21 +50,30 @@ export function createTaskLibrary(scheduler: Scheduler) {
 		}),
 		defer: variadicAfter((target, args) => {
 			const thread = toThread(target);
-			scheduler.defer(() => wake(thread, args));
+			if (isParallel()) scheduler.desynchronize(() => wake(thread, args));
+			else scheduler.defer(() => wake(thread, args));
 			return pack(thread);
 		}),
 		delay: variadicAfter((seconds, targetAndArgs) => {
 			const thread = toThread(targetAndArgs[0]);
 			const args = rest(targetAndArgs);
-			scheduler.delay(toSeconds(seconds), () => wake(thread, args));
+			scheduler.delay(
+				toSeconds(seconds),
+				scheduler.inThisPhase(() => wake(thread, args)),
+			);
 			return pack(thread);
 		}),
 		wait: variadicAfter((seconds) => {
 			const thread = yieldingThread();
 			const start = scheduler.clock.now;
-			scheduler.delay(toSeconds(seconds), () => wake(thread, pack(scheduler.clock.now - start)));
+			scheduler.delay(
+				toSeconds(seconds),
+				scheduler.inThisPhase(() => wake(thread, pack(scheduler.clock.now - start))),
+			);
 			return suspend();
 		}),
+		desynchronize: phaseChanger("task.desynchronize", true),
+		synchronize: phaseChanger("task.synchronize", false),
 		cancel: (thread: thread) => {
 			const status = coroutine.status(expectThread(thread));
 			if (status === "running" || status === "normal") error("cannot cancel a thread that is running", 0);

@@ -17,8 +17,26 @@ const timeoutWatchers = new WeakMap<thread, () => void>();
 /** Lune's `coroutine.resume` turns an error into text, so a failing thread leaves the original here. */
 let lastFailure: Failure | undefined;
 
+/** What `rethrow` last raised. A script may catch it and raise it again. */
+let rethrown: Failure | undefined;
+
 export function captureFailure(thrown: unknown): Failure {
-	return { thrown, traceback: debug.traceback(undefined, 2) };
+	const traceback = debug.traceback(undefined, 2);
+	const origin = rethrown?.thrown === thrown ? rethrown : undefined;
+	rethrown = undefined;
+	return { thrown, traceback: origin ? joinTracebacks(origin.traceback, traceback) : traceback };
+}
+
+/** The frames where an error began, then those that it went on through and that are not among them. */
+function joinTracebacks(origin: string, onward: string): string {
+	const known = new Set(origin.split("\n"));
+	return [origin, ...onward.split("\n").filter((frame) => !known.has(frame))].join("\n");
+}
+
+/** Raises an error that was caught, without losing the place where it began. */
+export function rethrow(failure: Failure): never {
+	rethrown = failure;
+	error(failure.thrown, 0);
 }
 
 /** Makes a thread that may wait on the virtual clock, and is in `alive` until it ends. */

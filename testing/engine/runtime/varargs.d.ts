@@ -10,6 +10,8 @@ export declare function spread(args: Args): unknown;
 export declare function variadic(body: (args: Args) => Args | undefined | void): Callback;
 /** Like `variadic`, with the first argument kept apart. */
 export declare function variadicAfter<T>(body: (first: T, args: Args) => Args | undefined | void): Callback;
+/** Makes a function that calls `check(name)` and then `body`. */
+export declare function guarded(check: (name: string) => void, name: string, body: Callback): Callback;
 export declare function call(callee: Callback, args: Args): Args;
 export declare function callAfter(callee: Callback, first: unknown, args: Args): Args;
 /** `xpcall`: the first result says whether the call succeeded. */

@@ -24,6 +24,12 @@ return {
 			return spread(body(first, table.pack(...)))
 		end
 	end,
+	guarded = function(check: (string) -> (), name: string, body: Function): Function
+		return function(...)
+			check(name)
+			return body(...)
+		end
+	end,
 	call = function(callee: Function, args: Args): Args
 		return table.pack(callee(table.unpack(args, 1, args.n)))
 	end,

@@ -1,7 +1,8 @@
 import type { Node } from "../instances/Node";
 import { findNode } from "../instances/proxy";
 import { requireLune } from "../lune";
-import { captureFailure, Failure, suspend, yieldingThread } from "../runtime/threads";
+import { refuseInParallel } from "../runtime/phase";
+import { captureFailure, Failure, rethrow, suspend, yieldingThread } from "../runtime/threads";
 import { Args, NO_ARGS, pack, protectedCall } from "../runtime/varargs";
 import { compile } from "./compile";
 import { createGlobals } from "./createGlobals";
@@ -79,6 +80,7 @@ export class ScriptRunner {
 
 	/** A module's state belongs to the Actor of the code that requires it, wherever the module itself is. */
 	require(node: Node | undefined, actor?: Node): unknown {
+		refuseInParallel("require");
 		if (!node?.isA("ModuleScript")) error("Attempted to call require with invalid argument(s).", 0);
 		if (node.machine !== this.machine) error(`${node.fullName()} belongs to ${node.machine.name}`, 0);
 		const { modules } = this.realmOf(actor);
@@ -97,7 +99,7 @@ export class ScriptRunner {
 		}
 
 		const outcome = state.outcome!;
-		if (outcome[0] !== true) error((outcome[1] as Failure).thrown, 0);
+		if (outcome[0] !== true) rethrow(outcome[1] as Failure);
 		if (outcome.n !== 2) error(`${node.fullName()}: Module code did not return exactly one value`, 0);
 		return outcome[1];
 	}
@@ -105,12 +107,23 @@ export class ScriptRunner {
 	/** What the modules that have loaded returned, in every Actor. */
 	loadedValues(): Array<defined> {
 		const values = new Array<defined>();
-		for (const { modules } of [this.mainRealm, ...[...this.actorRealms].map(([, realm]) => realm)]) {
+		for (const { modules } of this.realms()) {
 			for (const [, { outcome }] of modules) {
 				if (outcome?.[0] === true && outcome[1] !== undefined) values.push(outcome[1] as defined);
 			}
 		}
 		return values;
+	}
+
+	/** The full names of the modules that have been required, once for each Actor that has a copy. */
+	loadedNames(): Array<string> {
+		const names = new Array<string>();
+		for (const { modules } of this.realms()) for (const [node] of modules) names.push(node.fullName());
+		return names.sort();
+	}
+
+	private realms(): Array<Realm> {
+		return [this.mainRealm, ...[...this.actorRealms].map(([, realm]) => realm)];
 	}
 
 	private isEligible(node: Node): boolean {
@@ -137,7 +150,8 @@ export class ScriptRunner {
 	private load(node: Node, actor: Node | undefined): Callback {
 		const { simulation, role } = this.machine;
 		const realm = this.realmOf(actor);
-		realm.globals ??= createGlobals(this.machine);
+		realm.globals ??= createGlobals(this.machine, actor !== undefined);
+		if (actor) this.machine.scheduler.actorScripts.add(node.fullName());
 		const globals = table.clone(realm.globals);
 		globals.set("script", node.instance());
 		globals.set("require", (target: unknown) => {

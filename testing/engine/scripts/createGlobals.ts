@@ -4,6 +4,7 @@ import { createDateTimeLibrary } from "../datatypes/dateTime";
 import { SeededRandom } from "../datatypes/SeededRandom";
 import { requireLune } from "../lune";
 import { EPOCH } from "../runtime/Clock";
+import { refuseInParallel } from "../runtime/phase";
 import { createCoroutineLibrary, createTaskLibrary } from "../runtime/threadLibraries";
 import { Args, variadic } from "../runtime/varargs";
 import type { ScriptOwner } from "./ScriptOwner";
@@ -26,6 +27,7 @@ function toLine(args: Args): string {
 }
 
 function createInstance(machine: ScriptOwner, className: string, parent?: Instance): Instance {
+	refuseInParallel("Instance.new");
 	const { classes } = machine.simulation;
 	if (!classes.has(className) || classes.get(className).tags.has("NotCreatable")) {
 		error(`Unable to create an Instance of type "${className}"`, 0);
@@ -40,9 +42,9 @@ function realTimeGlobals(): object {
 	return { task: requireLune("task"), tick: () => EPOCH + os.clock(), time: os.clock, debug: debugLibrary };
 }
 
-function virtualTimeGlobals({ scheduler, output, profiler }: ScriptOwner): object {
+function virtualTimeGlobals({ scheduler, output, profiler }: ScriptOwner, inActor: boolean): object {
 	const { clock } = scheduler;
-	const taskLibrary = createTaskLibrary(scheduler);
+	const taskLibrary = createTaskLibrary(scheduler, inActor);
 	const unixTime = () => EPOCH + math.floor(clock.now);
 	return {
 		task: taskLibrary,
@@ -70,11 +72,11 @@ function virtualTimeGlobals({ scheduler, output, profiler }: ScriptOwner): objec
 }
 
 /** The globals that Roblox has and Lune lacks, or that must differ from peer to peer and Actor to Actor. */
-export function createGlobals(machine: ScriptOwner): Map<string, unknown> {
+export function createGlobals(machine: ScriptOwner, inActor: boolean): Map<string, unknown> {
 	const { random, isHost } = machine.simulation;
 	const globals = {
 		...datatypes,
-		...(isHost ? realTimeGlobals() : virtualTimeGlobals(machine)),
+		...(isHost ? realTimeGlobals() : virtualTimeGlobals(machine, inActor)),
 		game: machine.root.instance(),
 		workspace: machine.service("Workspace").instance(),
 		Instance: { new: (className: string, parent?: Instance) => createInstance(machine, className, parent) },
