@@ -3,8 +3,9 @@ import { currentSide } from "../../transport";
 
 // ByteNet's server lists each namespace as a StringValue in this folder, and games wait for it on the client.
 const FOLDER_NAME = "BytenetStorage";
+const LONGEST_INSTANCE_NAME = 100;
 
-/** The text for each of our namespaces. */
+/** The text for each of our namespaces, by its value's name. */
 const listings = new Map<string, string>();
 /** For each folder of that name, the values that we put in it. */
 const folders = new Map<Instance, Map<string, StringValue>>();
@@ -77,8 +78,10 @@ export function openStorage(): void {
 }
 
 /** Lets clients that wait for a namespace go on. */
-export function listNamespace(name: string): void {
+export function listNamespace(namespaceName: string): void {
 	if (currentSide() !== "server") return;
+	// Namespaces that differ only past this length share a value, which tells nothing but that it is there.
+	const name = namespaceName.sub(1, LONGEST_INSTANCE_NAME);
 	// JSON in ByteNet's shape, for games that check that it decodes. It has no ids to give.
 	listings.set(name, '{"packets":{},"queries":{},"structs":[]}');
 	update(name);

@@ -69,6 +69,19 @@ export = () => {
 			expectEqual(listings(clients[0]), [["Chat ids", SHOP]]);
 		});
 
+		it(`lists a long name once, cut as an Instance's is, with ${signals} signals`, () => {
+			const { server, clients, define, settle } = createGame(1, { signals });
+			const cut = "n".rep(100);
+			for (const name of [`${cut}a`, `${cut}b`]) {
+				define(({ ByteNet: B }) =>
+					B.defineNamespace(name, () => ({ Buy: B.definePacket({ value: B.uint8 }) })));
+			}
+			expectEqual(listings(clients[0]), [[SHOP.gsub("Shop", cut)[0]]]);
+			startOtherByteNet(server)(`${cut}c`, "ids");
+			settle();
+			expectEqual(listings(clients[0]), [[`${cut} ids`], [`${cut} ids`]]);
+		});
+
 		it(`lists all in both folders when a real ByteNet starts later, with ${signals} signals`, () => {
 			const { server, clients, define, settle } = createGame(1, { signals });
 			define(defineShop);
