@@ -2,7 +2,7 @@ import { MEMORY_SECONDS } from "./Arrivals";
 import { backOff } from "./backOff";
 import { Bundle, type Message } from "./Bundle";
 import type { Pace } from "./Pace";
-import { isAlive, startLater } from "./threads";
+import { isAlive, startWorker } from "./threads";
 
 /** How long a message waits for others to share its publish: at first, and while more keep coming. */
 const GATHER_SECONDS = 0.1;
@@ -45,7 +45,7 @@ export class PublishQueue {
 	/** Queues a message, unless the queue is full. */
 	public tryAdd(address: string, message: Message): boolean {
 		const { room, mostPublishes } = this.settings;
-		if (!isAlive(this.worker)) this.worker = startLater(() => this.work());
+		if (!isAlive(this.worker)) this.worker = startWorker(() => this.work());
 		const newest = this.newestByAddress.get(address);
 		if (newest !== undefined && newest.texts === undefined && newest.bundle.tryAdd(message, room)) return true;
 
@@ -64,7 +64,7 @@ export class PublishQueue {
 		this.isClosing = true;
 		const waiting = table.clone(this.parcels);
 		const helpers = math.min(waiting.size(), CLOSING_THREADS);
-		for (const _ of $range(1, helpers)) startLater(() => this.sendRound(waiting.size()));
+		for (const _ of $range(1, helpers)) startWorker(() => this.sendRound(waiting.size()));
 		return () => !waiting.some((parcel) => this.parcels.includes(parcel));
 	}
 

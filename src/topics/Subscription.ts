@@ -1,5 +1,5 @@
 import { backOff } from "./backOff";
-import { isAlive, startLater } from "./threads";
+import { isAlive, startWorker } from "./threads";
 
 /** A game that listens and disconnects in turn would otherwise use up its requests to subscribe. */
 const LINGER_SECONDS = 5;
@@ -17,7 +17,7 @@ export class Subscription {
 
 	public setWanted(isWanted: boolean): void {
 		this.isWanted = isWanted;
-		if (!isAlive(this.worker)) this.worker = startLater(() => this.work());
+		if (!isAlive(this.worker)) this.worker = startWorker(() => this.work());
 	}
 
 	private work(): void {

@@ -2,6 +2,7 @@ import { raise } from "../codec/raise";
 import { expectFunction, expectOptions, isSchema } from "../codec/schema/define";
 import type { DataType, Schema } from "../codec/schema/Schema";
 import { show } from "../codec/show";
+import { warnAtCaller } from "../scheduling/warnAtCaller";
 import { warnOccasionally, type WarningLog } from "../scheduling/warnOccasionally";
 import type { Format } from "../storage/defineFormat";
 import type { Envelope } from "../storage/envelope";
@@ -96,6 +97,11 @@ function send({ name, id, codec, schema, traffic }: TopicState, data: unknown, j
 	tallyPayload(traffic, schema, envelope.payload);
 }
 
+/** A UUID, or what Studio has. */
+function looksLikeJobId(value: unknown): boolean {
+	return typeIs(value, "string") && (value === "" || value.match("^%x+%-%x+%-%x+%-%x+%-%x+$")[0] !== undefined);
+}
+
 function setListeners(topic: TopicState, listeners: readonly Listener[]): void {
 	topic.listeners = listeners;
 	exchange?.setListening([...topics].some(([, other]) => !other.listeners.isEmpty()));
@@ -131,20 +137,35 @@ export function defineTopic<T>(name: string, options: TopicOptions<T>): Topic<T>
 			raise(`${name}: it was called with a colon. Use a dot, as in \`topic.publish(data)\`.`);
 	};
 	const api: Topic<T> = table.freeze({
-		publish: (data?: T) => {
+		publish: (data?: T, extra?: unknown) => {
 			refuseColon(data);
+			if (typeIs(extra, "string") || (topic.schema?.kind === "nothing" && typeIs(data, "string"))) {
+				warnAtCaller(
+					`${name}: publish takes only the message, and sends to every server. For one, use publishTo(data, jobId).`,
+				);
+			}
 			send(topic, data);
 		},
-		publishTo: (data: T, jobId: string) => {
+		publishTo: (data: T, jobId: string, extra?: unknown) => {
 			refuseColon(data);
 			if (!typeIs(jobId, "string") || jobId.size() > LONGEST_JOB_ID || jobId.match("[^ -~]")[0] !== undefined) {
 				raise(`${name}: publishTo takes the message and then a server's JobId, got ${show(jobId)}.`);
 			}
+			if (looksLikeJobId(data) && !looksLikeJobId(jobId)) {
+				warnAtCaller(`${name}: publishTo seems to have its JobId first. The order is publishTo(data, jobId).`);
+			} else if (typeIs(extra, "string")) {
+				warnAtCaller(`${name}: publishTo sends to one server. Call publishTo(data, jobId) for each.`);
+			}
 			send(topic, data, jobId);
 		},
-		listen: (callback: (data: T, jobId: string) => void) => {
+		listen: (callback: (data: T, jobId: string) => void, extra?: unknown) => {
 			refuseColon(callback);
 			expectFunction(callback, `${name}: the listener`);
+			if (typeIs(extra, "string")) {
+				warnAtCaller(
+					`${name}: listen takes only the listener, which hears every server and is given its JobId.`,
+				);
+			}
 			const listener = { callback } as Listener;
 			setListeners(topic, [...topic.listeners, listener]);
 			return () =>

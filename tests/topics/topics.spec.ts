@@ -44,6 +44,55 @@ export = () => {
 		);
 	});
 
+	it("publishes, listens and disconnects in a parallel phase", () => {
+		const { world, first } = topicGame(1, (B) => B.uint8, { messaging: { jitter: 0 } });
+		const other = world.addServer();
+		const actor = other.server.addActor();
+		const { B, defineTopic } = openServer({ ...other, server: { ...other.server, require: actor.require } });
+		const topic = defineTopic("News", { value: B.uint8 });
+		const heard = new Array<number>();
+		const disconnect = actor.runParallel(() => topic.listen((value) => heard.push(value)));
+		actor.runParallel(() => topic.publish(1));
+		world.advance(3);
+		actor.runParallel(() => topic.publishTo(2, first.jobId));
+		first.topic.publish(3);
+		world.advance(3);
+		actor.runParallel(disconnect);
+		world.advance(6);
+		const { delivered } = world.messaging.counts;
+		first.topic.publish(4);
+		world.advance(3);
+		expectEqual([heard, first.heard, world.errors, other.server.warnings], [[1, 3], [1, 3, 2, 4], [], []]);
+		expect(world.messaging.counts.delivered).to.equal(delivered + 1);
+	});
+
+	it("warns once for each place where a JobId is ignored or misplaced, and still does as it did", () => {
+		const { world, first, second } = topicGame(2, (B) => B.string, { messaging: { jitter: 0 } });
+		const { publish, publishTo, listen } = first.topic as unknown as Record<string, Callback>;
+		const ping = join(first, (B) => B.nothing, "Ping").topic.publish as Callback;
+		const mistakes: Array<[() => unknown, string]> = [
+			[() => publish("a", first.jobId), "use publishTo(data, jobId)"],
+			[() => ping(first.jobId), "use publishTo(data, jobId)"],
+			[() => publishTo(second.jobId, "b"), "JobId first"],
+			[() => publishTo("c", second.jobId, first.jobId), "for each"],
+			[() => listen(() => {}, first.jobId), "hears every server"],
+		];
+		for (const [mistake, advice] of mistakes) {
+			first.peer.warnings.clear();
+			for (const _ of countTo(2)) mistake();
+			expectEqual(
+				first.peer.warnings.map((warning) => mentions(warning, advice)),
+				[true],
+				advice,
+			);
+		}
+		first.peer.warnings.clear();
+		publishTo(first.jobId, first.jobId);
+		["d"].forEach(publish);
+		world.advance(3);
+		expectEqual([[...second.heard].sort(), first.peer.warnings], [["a", "a", "c", "c", "d"], []]);
+	});
+
 	it("puts 200 small messages in a few publishes, across topics, and keeps their order within each", () => {
 		for (const topicCount of [1, 10, 200]) {
 			const { world, servers, publishes } = startServers(2, { messaging: { jitter: 0 } });
