@@ -1,7 +1,6 @@
 import { ChangeListener, Node } from "./instances/Node";
 import { createProxy } from "./instances/proxy";
 import { setParent } from "./instances/tree";
-import { FRAME_TIME } from "./runtime/Clock";
 import { Output } from "./runtime/Output";
 import { Profiler } from "./runtime/Profiler";
 import { Scheduler } from "./runtime/Scheduler";
@@ -14,7 +13,6 @@ import type { Traffic } from "./types";
 
 const RENDER_PHASES = ["PreRender", "RenderStepped"];
 const PHYSICS_PHASES = ["PreAnimation", "PreSimulation", "Stepped", "PostSimulation"];
-const FRAME_ARGS = pack(FRAME_TIME);
 
 /** The inside of a peer. */
 export class Machine<World extends Setting = Setting> implements ScriptOwner {
@@ -34,6 +32,8 @@ export class Machine<World extends Setting = Setting> implements ScriptOwner {
 	private readonly phases: ReadonlyArray<Signal>;
 	private readonly stepped: Signal;
 	private readonly heartbeat: Signal;
+	/** Kept, so that an idle frame allocates nothing. */
+	private frameArgs = pack();
 
 	constructor(
 		readonly simulation: World,
@@ -78,14 +78,16 @@ export class Machine<World extends Setting = Setting> implements ScriptOwner {
 	}
 
 	runFrame(): void {
+		const { now, frameTime } = this.scheduler.clock;
+		if (this.frameArgs[0] !== frameTime) this.frameArgs = pack(frameTime);
 		this.scheduler.runDeferred();
 		for (const phase of this.phases) {
 			if (!phase.hasListeners()) continue;
-			this.runPhase(phase, phase === this.stepped ? pack(this.scheduler.clock.now, FRAME_TIME) : FRAME_ARGS);
+			this.runPhase(phase, phase === this.stepped ? pack(now, frameTime) : this.frameArgs);
 		}
 		this.scheduler.runTimers();
 		this.scheduler.runParallel();
-		this.runPhase(this.heartbeat, FRAME_ARGS);
+		this.runPhase(this.heartbeat, this.frameArgs);
 		this.profiler.dropAbandoned();
 	}
 

@@ -1,3 +1,4 @@
+import { Budgets } from "./dataStores/Budgets";
 import { SeededRandom } from "./datatypes/SeededRandom";
 import { addContainer } from "./instances/addContainer";
 import { removeCharacter } from "./instances/character";
@@ -13,7 +14,7 @@ import { loadClient } from "./network/loadClient";
 import { Replicator } from "./network/Replicator";
 import type { Clock } from "./runtime/Clock";
 import type { Role } from "./scripts/ScriptOwner";
-import type { Client, Interceptor, NetworkConditions, WorldOptions } from "./types";
+import type { Client, Interceptor, NetworkConditions, ServerStatus, WorldOptions } from "./types";
 import type { Universe } from "./Universe";
 
 const CLIENT_ROLE: Role = { isClient: true, isServer: false, isRunning: true };
@@ -51,6 +52,10 @@ export class Simulation implements Network {
 	readonly deferredSignals: boolean;
 	readonly studio: boolean;
 	readonly server: Machine<Simulation>;
+	readonly budgets: Budgets;
+	status: ServerStatus = "open";
+	/** The BindToClose functions that have started. */
+	readonly closingThreads = new Array<thread>();
 	conditions: Partial<NetworkConditions> = {};
 	sentCount = 0;
 	savedPlace?: ReadonlyArray<Snapshot>;
@@ -82,6 +87,7 @@ export class Simulation implements Network {
 		this.studio = options.studio ?? role.isClient;
 		this.jobId = options.jobId ?? (this.studio ? "" : "00000000-0000-4000-8000-%012x".format(position));
 		this.server = new Machine<Simulation>(this, position === 1 ? "Server" : `Server${position}`, role);
+		this.budgets = new Budgets(universe.backend, this.server.scheduler);
 		this.server.replicator = this.replicator;
 
 		const nodes = restoreSnapshots(this.server, place);
@@ -102,7 +108,7 @@ export class Simulation implements Network {
 		const link = new Link<Simulation>(this, player, client);
 		link.handle = createHandle(link);
 		this.links.set(player, link);
-		this.connected = [...this.connected, link];
+		this.setConnected([...this.connected, link]);
 		setParent(player, server.service("Players"));
 		loadClient(link, () => this.replicator.replicas.push(link.replica));
 		server.scheduler.runDeferred();
@@ -118,7 +124,7 @@ export class Simulation implements Network {
 		const link = this.links.get(player);
 		if (link === undefined) return;
 		this.links.delete(player);
-		this.connected = this.connected.filter((other) => other !== link);
+		this.setConnected(this.connected.filter((other) => other !== link));
 		this.draining = [...this.draining, link];
 		const { replicas } = this.replicator;
 		replicas.remove(replicas.indexOf(link.replica));
@@ -128,11 +134,23 @@ export class Simulation implements Network {
 		this.server.scheduler.runDeferred();
 	}
 
+	/** Ends the server and its clients where they stand. None of their code runs again. */
+	halt(): void {
+		this.status = "closed";
+		for (const link of this.connected) link.close();
+		this.links.clear();
+		this.setConnected([]);
+		this.draining = [];
+		this.server.scheduler.stop();
+		this.universe.broker.leave(this.station);
+	}
+
 	settle(): void {
 		this.server.scheduler.runDeferred();
 	}
 
 	runFrame(): void {
+		if (this.server.scheduler.stopped) return;
 		const lastOrder = this.sentCount;
 		for (const link of this.connected) link.deliver(lastOrder);
 		if (this.draining.size() > 0) {
@@ -141,6 +159,11 @@ export class Simulation implements Network {
 		}
 		this.server.runFrame();
 		for (const link of this.connected) link.client.runFrame();
+	}
+
+	private setConnected(links: ReadonlyArray<Link<Simulation>>): void {
+		this.connected = links;
+		this.budgets.setPlayers(links.size());
 	}
 }
 

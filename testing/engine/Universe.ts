@@ -1,9 +1,11 @@
+import { Backend } from "./dataStores/Backend";
 import { Broker } from "./messaging/Broker";
 import { Clock } from "./runtime/Clock";
 import { isParallel } from "./runtime/phase";
 
 /** A server with its clients. */
 interface Member {
+	readonly connected: ReadonlyArray<object>;
 	/** Finishes what the test has started since the last frame. */
 	settle(): void;
 	runFrame(): void;
@@ -14,12 +16,16 @@ export class Universe {
 	readonly clock = new Clock();
 	readonly errors = new Array<string>();
 	readonly broker: Broker;
+	readonly backend: Backend;
 	readonly members = new Array<Member>();
 	readonly afterFrame = new Array<() => void>();
 	private stepping = false;
 
 	constructor(seed = 0) {
 		this.broker = new Broker(this.clock, seed);
+		this.backend = new Backend(this.clock, seed, () =>
+			this.members.reduce((users, { connected }) => users + connected.size(), 0),
+		);
 	}
 
 	step(): void {
@@ -35,6 +41,7 @@ export class Universe {
 		for (const member of this.members) member.settle();
 		this.clock.tick();
 		this.broker.deliver();
+		this.backend.deliver();
 		for (const member of this.members) member.runFrame();
 		for (const hook of this.afterFrame) hook();
 	}

@@ -1,21 +1,19 @@
 import { createClassTable } from "./classes/createClassTable";
+import { close, shutDown } from "./closing";
+import { createFaults } from "./createFaults";
 import { createPeer } from "./createPeer";
+import { createDataStores } from "./dataStores/createDataStores";
 import { removeCharacter, spawnCharacter } from "./instances/character";
 import { loadPlace } from "./instances/loadFile";
 import { nodeBeside } from "./instances/proxy";
 import type { Snapshot } from "./instances/snapshot";
-import { createMessaging } from "./messaging/createMessaging";
 import type { Link } from "./network/Link";
-import { checkConditions, checkOptions } from "./options";
-import { NO_ARGS } from "./runtime/varargs";
+import { checkConditions, checkMessagingConditions, checkOptions, checkShutdown } from "./options";
 import { machineOf, Simulation } from "./Simulation";
 import { stepUntil } from "./stepUntil";
 import { recordTraffic } from "./traffic/recordTraffic";
 import type { Client, NetworkConditions, SavedPlace, World, WorldOptions } from "./types";
 import { Universe } from "./Universe";
-
-/** How long Roblox waits for BindToClose functions. */
-const CLOSE_SECONDS = 30;
 
 function findPlace(place: WorldOptions["place"]): ReadonlyArray<Snapshot> {
 	if (place === undefined) return [];
@@ -50,20 +48,12 @@ function createClient(simulation: Simulation, link: Link<Simulation>): Client {
 	return client as Client;
 }
 
-function close(simulation: Simulation): void {
-	for (const link of simulation.connected) simulation.removePlayer(link.player);
-	const { scheduler, closeCallbacks } = simulation.server;
-	const threads = closeCallbacks.map((callback) => scheduler.createThread(callback));
-	closeCallbacks.clear();
-	for (const thread of threads) scheduler.resume(thread, NO_ARGS);
-	const allReturned = () => threads.every((thread) => coroutine.status(thread) === "dead");
-	stepUntil(simulation.universe, allReturned, CLOSE_SECONDS, () => "A BindToClose function did not return");
-	simulation.universe.broker.leave(simulation.station);
-}
-
 function startServer(universe: Universe, options: WorldOptions): World {
-	const messaging = createMessaging(universe);
+	const { broker, backend } = universe;
+	const messaging = { ...createFaults(broker, checkMessagingConditions), counts: broker.counts };
+	const dataStores = createDataStores(backend);
 	messaging.set(options.messaging ?? {});
+	dataStores.set(options.dataStores ?? {});
 	const simulation = new Simulation(universe, findPlace(options.place), options, createClassTable(options.classes));
 	const { clock, server } = simulation;
 	const setNetwork = (conditions: Partial<NetworkConditions>) => {
@@ -77,16 +67,20 @@ function startServer(universe: Universe, options: WorldOptions): World {
 		server: createPeer(server),
 		errors: simulation.errors,
 		messaging,
+		dataStores,
 		addServer: (changes = {}) => {
 			const inherited = { ...options };
 			delete inherited.jobId;
 			delete inherited.messaging;
+			delete inherited.dataStores;
 			return startServer(universe, { ...inherited, ...checkOptions(changes) });
 		},
 		recordTraffic: (peer) => recordTraffic(peer ? machineOf(peer.game) : server),
 		clients: () => simulation.connected.map((link) => link.handle),
 		addPlayer: (name, userId) => {
 			if (!server.role.isRunning) error(`Players cannot join a world in "${options.mode}" mode`, 0);
+			if (simulation.status === "closing" || server.scheduler.stopped)
+				error(`Players cannot join ${server.name}, which is ${simulation.status}`, 0);
 			joined += 1;
 			const createHandle = (link: Link<Simulation>) => createClient(simulation, link);
 			const { handle, client } = simulation.addPlayer(name ?? `Player${joined}`, userId ?? -joined, createHandle);
@@ -102,6 +96,11 @@ function startServer(universe: Universe, options: WorldOptions): World {
 		},
 		stepUntil: (condition, timeout) => stepUntil(universe, condition, timeout),
 		now: () => clock.now,
+		setFrameRate: (rate) => {
+			const isValid = typeIs(rate, "number") && rate > 0 && rate < math.huge;
+			if (!isValid) error(`setFrameRate takes the frames in a second, got ${rate}`, 0);
+			clock.setFrameRate(rate);
+		},
 		setNetwork,
 		intercept: (interceptor) => {
 			simulation.interceptors = [...simulation.interceptors, interceptor];
@@ -111,6 +110,9 @@ function startServer(universe: Universe, options: WorldOptions): World {
 		},
 		savedPlace: () => ({ services: simulation.savedPlace ?? error("SavePlaceAsync has not been called", 0) }),
 		close: () => close(simulation),
+		shutDown: (manner = {}) => shutDown(simulation, checkShutdown(manner)),
+		crash: () => simulation.halt(),
+		status: () => simulation.status,
 	};
 }
 

@@ -1,6 +1,14 @@
 export { createHost } from "./createHost";
 export type { Host } from "./createHost";
 export { createWorld } from "./createWorld";
+export type {
+	DataStoreCall,
+	DataStoreConditions,
+	DataStoreCounts,
+	DataStoreInterceptor,
+	DataStores,
+	StoredVersion,
+} from "./dataStores/types";
 export type { Messaging, MessagingConditions, MessagingCounts, Publish, PublishInterceptor } from "./messaging/types";
 export type { TrafficRecording, TrafficSample } from "./traffic/types";
 export { useNativeVectors } from "./datatypes/nativeVectors";
@@ -15,6 +23,8 @@ export type {
 	ProfileLabels,
 	RemoteCall,
 	SavedPlace,
+	ServerStatus,
+	ShutdownOptions,
 	Traffic,
 	World,
 	WorldOptions,

@@ -1,5 +1,6 @@
+import type { DataStoreConditions } from "./dataStores/types";
 import type { MessagingConditions } from "./messaging/types";
-import type { NetworkConditions, WorldOptions } from "./types";
+import type { NetworkConditions, ShutdownOptions, WorldOptions } from "./types";
 
 // Luau callers have no compiler to catch a misspelt option, which would otherwise test the wrong thing in silence.
 
@@ -17,10 +18,12 @@ const OPTION_RULES: Record<keyof WorldOptions, Rule> = {
 	seed: { types: ["number"] },
 	network: { types: ["table"] },
 	messaging: { types: ["table"] },
+	dataStores: { types: ["table"] },
 	jobId: { types: ["string"] },
 	signals: { choices: ["immediate", "deferred"] },
 	mode: { choices: ["play", "edit", "teamEdit", "headless"] },
 	studio: { types: ["boolean"] },
+	studioAccess: { types: ["boolean"] },
 	runScripts: { types: ["boolean"] },
 	native: { choices: ["server", "marked", "all", "none"] },
 	echo: { types: ["boolean"] },
@@ -48,6 +51,21 @@ const MESSAGING_RULES: Record<keyof MessagingConditions, Rule> = {
 	duplicates: CHANCE,
 	failures: CHANCE,
 	counting: { choices: ["deliveries", "publishes"] },
+};
+
+const DATA_STORE_RULES: Record<keyof DataStoreConditions, Rule> = {
+	latency: SECONDS,
+	jitter: SECONDS,
+	failures: CHANCE,
+	reruns: CHANCE,
+	unsupported: { choices: ["raise", "nil"] },
+};
+
+const SHUTDOWN_RULES: Record<keyof ShutdownOptions, Rule> = {
+	reason: {
+		choices: ["Unknown", "RobloxMaintenance", "DeveloperShutdown", "DeveloperUpdate", "ServerEmpty", "OutOfMemory"],
+	},
+	playersLeave: { choices: ["before", "after"] },
 };
 
 function ruleFor(rules: Record<string, Rule>, kind: string, name: string): Rule {
@@ -79,6 +97,14 @@ export function checkOptions(options: WorldOptions): WorldOptions {
 
 export function checkConditions(conditions: Partial<NetworkConditions>): Partial<NetworkConditions> {
 	return check(conditions, CONDITION_RULES, "Network condition");
+}
+
+export function checkDataStoreConditions(conditions: Partial<DataStoreConditions>): Partial<DataStoreConditions> {
+	return check(conditions, DATA_STORE_RULES, "Data store condition");
+}
+
+export function checkShutdown(options: ShutdownOptions): ShutdownOptions {
+	return check(options, SHUTDOWN_RULES, "Shutdown option");
 }
 
 export function checkMessagingConditions(conditions: Partial<MessagingConditions>): Partial<MessagingConditions> {

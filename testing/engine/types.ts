@@ -1,3 +1,4 @@
+import type { DataStoreConditions, DataStores } from "./dataStores/types";
 import type { Messaging, MessagingConditions } from "./messaging/types";
 import type { TrafficRecording } from "./traffic/types";
 
@@ -54,6 +55,8 @@ export interface WorldOptions {
 	network?: Partial<NetworkConditions>;
 	/** How MessagingService behaves, for all of the game's servers. */
 	messaging?: Partial<MessagingConditions>;
+	/** How DataStores behave, for all of the game's servers. */
+	dataStores?: Partial<DataStoreConditions>;
 	/** Defaults to a UUID of the server's own, and in Studio to the empty string. */
 	jobId?: string;
 	/** Defaults to the place's `Workspace.SignalBehavior`. */
@@ -65,6 +68,8 @@ export interface WorldOptions {
 	mode?: "play" | "edit" | "teamEdit" | "headless";
 	/** What IsStudio returns. Defaults to true in the two edit modes. */
 	studio?: boolean;
+	/** Whether Studio may reach DataStores. False by default. */
+	studioAccess?: boolean;
 	/** False keeps the place's Scripts and LocalScripts from running. */
 	runScripts?: boolean;
 	/**
@@ -196,13 +201,23 @@ export interface Client extends Peer {
 	readonly leave: () => void;
 }
 
+export interface ShutdownOptions {
+	/** The name of the `Enum.CloseReason` that BindToClose functions get. "DeveloperShutdown" by default. */
+	reason?: Enum.CloseReason["Name"];
+	/** Whether players leave "before" (the default) or "after" those functions start. Roblox promises neither. */
+	playersLeave?: "before" | "after";
+}
+
+export type ServerStatus = "open" | "closing" | "closed";
+
 /** A server and its clients on one virtual clock, at 60 frames a second. */
 export interface World {
 	readonly server: Peer;
 	readonly messaging: Messaging;
+	readonly dataStores: DataStores;
 	/**
 	 * Starts another server of the same game, with this one's options but for those given. All of them share the clock,
-	 * `errors` and `messaging`, so stepping one steps all.
+	 * `errors`, `messaging` and `dataStores`, so stepping one steps all.
 	 */
 	readonly addServer: (options?: WorldOptions) => World;
 	/** Records from now on what Bytelane sends and receives on a peer, the server by default, to draw as a chart. */
@@ -221,12 +236,22 @@ export interface World {
 	readonly stepUntil: (condition: () => unknown, timeout?: number) => void;
 	/** Seconds since the world began. */
 	readonly now: () => number;
+	/** Sets the frames in a simulated second, for all servers. With a few, hours of play are quick. */
+	readonly setFrameRate: (rate: number) => void;
 	/** Changes the conditions for what is sent from now on. */
 	readonly setNetwork: (conditions: Partial<NetworkConditions>) => void;
 	/** Shows every remote call to a function as it is sent. Returns a function that stops it. */
 	readonly intercept: (interceptor: Interceptor) => () => void;
 	/** What `AssetService:SavePlaceAsync` last saved, to start another world from. Raises if it was never called. */
 	readonly savedPlace: () => SavedPlace;
-	/** Removes every player and runs the server's BindToClose functions. Then the server leaves MessagingService. */
+	/**
+	 * Removes every player, and steps until the server's BindToClose functions return; raises after 30 seconds. The
+	 * server then reaches neither MessagingService nor DataStores, but can still be asked with `run`.
+	 */
 	readonly close: () => void;
+	/** Begins to close, without stepping. When the BindToClose functions return, or after 30 seconds, all threads end. */
+	readonly shutDown: (options?: ShutdownOptions) => void;
+	/** Ends the server at once, with no PlayerRemoving and no BindToClose. A write that is on its way is still stored. */
+	readonly crash: () => void;
+	readonly status: () => ServerStatus;
 }

@@ -1,6 +1,7 @@
 import { ClassTable } from "../instances/ClassTable";
 import type { WorldOptions } from "../types";
 import { actorClass } from "./actorClass";
+import { dataStoreClasses } from "./dataStoreClasses";
 import { instanceClass, objectClass } from "./instanceClass";
 import { messagingClass } from "./messagingClass";
 import { reflectionClass } from "./reflectionClass";
@@ -20,6 +21,7 @@ const LAYERS = [
 	serviceClasses,
 	spatialClasses,
 	remoteClasses,
+	dataStoreClasses,
 ].map(guardUnsafeMethods);
 
 /** Describing a class is slow, so worlds without extensions share one table. */

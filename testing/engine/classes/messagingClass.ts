@@ -36,15 +36,12 @@ function begin(service: Instance, topic: unknown) {
 	if (!typeIs(topic, "string") || topic === "" || topic.size() > MAX_TOPIC_LENGTH) {
 		error(`MessagingService: a topic must be a string of 1 to ${MAX_TOPIC_LENGTH} characters`, 0);
 	}
-	const thread = yieldingThread();
+	yieldingThread();
 	const { scheduler, simulation } = machine;
 	const { station, universe } = simulation;
 	// A server that has shut down gets no further.
 	if (!universe.broker.stations.includes(station)) suspend();
-	const travel = () => {
-		scheduler.delay(CALL_SECONDS, () => scheduler.wake(thread, pack()));
-		suspend();
-	};
+	const travel = () => scheduler.sleep(CALL_SECONDS);
 	return { scheduler, simulation, station, broker: universe.broker, players: simulation.connected.size(), travel };
 }
 

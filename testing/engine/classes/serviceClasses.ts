@@ -5,8 +5,7 @@ import { nodeOf } from "../instances/proxy";
 import { takeSnapshot } from "../instances/snapshot";
 import { serde } from "../lune";
 import { EPOCH } from "../runtime/Clock";
-import { suspend, yieldingThread } from "../runtime/threads";
-import { NO_ARGS } from "../runtime/varargs";
+import { yieldingThread } from "../runtime/threads";
 import { machineOf } from "../Simulation";
 import { toInstances } from "./instanceClass";
 
@@ -51,12 +50,11 @@ function loadCharacter(player: Instance): void {
 function savePlace(service: Instance): void {
 	const { role, root, scheduler, simulation } = machineOf(service);
 	if (!role.isServer) error("SavePlaceAsync can only be called on the server", 0);
-	const thread = yieldingThread();
+	yieldingThread();
 	// Every peer makes its own RunService.
 	const isSaved = (node: Node) => node.get("Archivable") !== false && !node.isA("Player") && !node.isA("RunService");
 	simulation.savedPlace = takeSnapshot(root, isSaved).children;
-	scheduler.delay(0, () => scheduler.wake(thread, NO_ARGS));
-	suspend();
+	scheduler.sleep(0);
 }
 
 export const serviceClasses: ClassDefinitions = {

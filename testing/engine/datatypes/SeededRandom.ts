@@ -41,6 +41,11 @@ export class SeededRandom {
 		}
 	}
 
+	/** Draws nothing for a chance of 0, so that a fault that is off does not change a seed's other draws. */
+	happens(chance: number): boolean {
+		return chance > 0 && this.NextNumber() < chance;
+	}
+
 	Clone(): SeededRandom {
 		return table.clone(this);
 	}

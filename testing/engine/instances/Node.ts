@@ -48,6 +48,8 @@ export class Node {
 	/** Of a remote: its callbacks, and the calls that wait for one or for a first listener. */
 	callbacks?: Map<string, Callback>;
 	backlog?: Array<() => void>;
+	/** What the methods of a class such as DataStore keep for this Instance. */
+	state?: object;
 	private signals?: Map<string, Signal>;
 	private proxy?: Instance;
 

@@ -1,7 +1,7 @@
 import { SeededRandom } from "../datatypes/SeededRandom";
 import type { Clock } from "../runtime/Clock";
+import { MinuteLimit } from "../runtime/MinuteLimit";
 import { Timed, TimeQueue } from "../runtime/TimeQueue";
-import { MinuteLimit } from "./MinuteLimit";
 import type { MessagingConditions, MessagingCounts, Publish, PublishInterceptor } from "./types";
 
 /** One server, as the service sees it. */
@@ -40,7 +40,7 @@ export class Broker {
 	private deliveryCount = 0;
 
 	constructor(
-		private readonly clock: Clock,
+		readonly clock: Clock,
 		seed: number,
 	) {
 		this.random = new SeededRandom(seed);
@@ -71,8 +71,8 @@ export class Broker {
 		}
 		if (this.isDown()) return UNAVAILABLE;
 		if (!this.take(from.publishes, 600 + 240 * players)) return this.refuse("published too often");
-		const fails = this.happens(this.conditions.failures);
-		if (fails && this.happens(0.5)) return UNAVAILABLE;
+		const fails = this.random.happens(this.conditions.failures);
+		if (fails && this.random.happens(0.5)) return UNAVAILABLE;
 		this.counts.published += 1;
 		if (!isLost) this.spread(publish.topic, json, delay);
 		return fails ? UNAVAILABLE : undefined;
@@ -80,7 +80,7 @@ export class Broker {
 
 	/** Gives the error that a request to subscribe ends in, if there is one. */
 	admitSubscription(station: Station, players: number): string | undefined {
-		if (this.isDown() || this.happens(this.conditions.failures)) return UNAVAILABLE;
+		if (this.isDown() || this.random.happens(this.conditions.failures)) return UNAVAILABLE;
 		if (!this.take(station.requests, 240)) return this.refuse("subscribed too often");
 		let held = 0;
 		for (const [, callbacks] of station.subscriptions) held += callbacks.size();
@@ -88,11 +88,8 @@ export class Broker {
 	}
 
 	deliver(): void {
-		let delivery = this.inFlight.peek();
-		while (delivery !== undefined && this.clock.hasReached(delivery.due)) {
-			this.inFlight.pop();
-			if (!this.isDown()) delivery.arrive();
-			delivery = this.inFlight.peek();
+		for (let due = this.inFlight.popDue(this.clock); due; due = this.inFlight.popDue(this.clock)) {
+			if (!this.isDown()) due.arrive();
 		}
 	}
 
@@ -113,7 +110,7 @@ export class Broker {
 				if (callbacks) this.counts.delivered += 1;
 				for (const callback of callbacks ?? []) callback(json, sentAt);
 			};
-			const copies = this.happens(loss) ? 0 : this.happens(duplicates) ? 2 : 1;
+			const copies = this.random.happens(loss) ? 0 : this.random.happens(duplicates) ? 2 : 1;
 			for (const _ of $range(1, copies)) {
 				const due = sentAt + delay + this.random.NextNumber() * jitter;
 				this.inFlight.push({ due, order: ++this.deliveryCount, arrive });
@@ -145,9 +142,5 @@ export class Broker {
 
 	private isDown(): boolean {
 		return !this.clock.hasReached(this.outageEnds);
-	}
-
-	private happens(chance: number): boolean {
-		return chance > 0 && this.random.NextNumber() < chance;
 	}
 }

@@ -1,7 +1,7 @@
 import type { Clock } from "./Clock";
 import { collectGarbage } from "./collectGarbage";
 import { inParallel, isParallel } from "./phase";
-import { captureFailure, createThread, Failure, resumeThread, TIMED_OUT } from "./threads";
+import { captureFailure, createThread, Failure, resumeThread, suspend, TIMED_OUT, yieldingThread } from "./threads";
 import { Timed, TimeQueue } from "./TimeQueue";
 import { Args, NO_ARGS, protectedCall } from "./varargs";
 
@@ -73,6 +73,13 @@ export class Scheduler {
 		this.timers.push({ due: this.clock.after(seconds), order: this.timerCount, action });
 	}
 
+	/** Yields the running thread, as an engine call that takes time does. */
+	sleep(seconds: number): void {
+		const thread = yieldingThread();
+		this.delay(seconds, () => this.wake(thread, NO_ARGS));
+		suspend();
+	}
+
 	/** Runs an action in a parallel phase: the current one, or else the next. */
 	desynchronize(action: () => void): void {
 		this.desynchronized.push(action);
@@ -120,12 +127,9 @@ export class Scheduler {
 	}
 
 	runTimers(): void {
-		let timer = this.timers.peek();
-		while (timer !== undefined && this.clock.hasReached(timer.due)) {
-			this.timers.pop();
+		for (let timer = this.timers.popDue(this.clock); timer; timer = this.timers.popDue(this.clock)) {
 			timer.action();
 			this.runDeferred();
-			timer = this.timers.peek();
 		}
 	}
 

@@ -1,3 +1,5 @@
+import type { Clock } from "./Clock";
+
 export interface Timed {
 	due: number;
 	/** Breaks ties, so that what is due at the same time keeps its order. */
@@ -26,6 +28,14 @@ export class TimeQueue<T extends Timed> {
 			index = parent;
 		}
 		heap[index] = entry;
+	}
+
+	/** Takes the earliest entry, if its time has come. */
+	popDue(clock: Clock): T | undefined {
+		const entry = this.peek();
+		if (entry === undefined || !clock.hasReached(entry.due)) return undefined;
+		this.pop();
+		return entry;
 	}
 
 	pop(): void {
