@@ -8,7 +8,7 @@ import { createDice } from "../workloads/createDice";
 import type { EntitiesLap } from "./job";
 import { type Body, createBody, walk } from "./motion";
 import type { Replicator, Tick } from "./replicators";
-import type { Bytelane, Mob, Scene } from "./scenes";
+import { type Bytelane, type Mob, type Scene, vectorOf } from "./scenes";
 
 const FRAMES_PER_TICK = 3;
 const TICK_SECONDS = 1 / 20;
@@ -18,7 +18,6 @@ const SETTLING_TICKS = 20;
 /** More than rounding to 1/32 stud can move a position. */
 const TOLERANCE = 0.03;
 
-const vectorOf = (x: number, y: number, z: number) => vector.create(x, y, z) as unknown as Vector3;
 const distance = (first: Vector3 | CFrame, second: Vector3) =>
 	math.sqrt((first.X - second.X) ** 2 + (first.Y - second.Y) ** 2 + (first.Z - second.Z) ** 2);
 

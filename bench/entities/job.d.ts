@@ -22,3 +22,17 @@ export interface EntitiesLap {
 	/** Seconds of the game's calls in one tick, and then of the library's own work in each of the tick's frames. */
 	stages: number[];
 }
+
+export type LoadName = "worstClients" | "joiner" | "idleSets";
+
+export interface LoadJob {
+	load: LoadName;
+	mode: Mode;
+}
+
+/** What the server spent on one load: for each player and second, or on a whole join. */
+export interface LoadLap {
+	name: string;
+	seconds: number;
+	bytes: number;
+}

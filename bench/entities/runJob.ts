@@ -1,12 +1,13 @@
 import type { Host } from "../engine/Host";
 import { race } from "../measure/race";
-import type { EntitiesJob, EntitiesLap } from "./job";
+import type { EntitiesJob, EntitiesLap, LoadJob, LoadLap } from "./job";
+import { measureLoads } from "./loads";
 import { replicators } from "./replicators";
 import { SceneMatch } from "./SceneMatch";
 import { scenes } from "./scenes";
 
 /** Plays one scene with entities and by hand. Raises if either leaves a player with a wrong position. */
-export function runJob(host: Host, job: EntitiesJob): EntitiesLap[] {
+function playScene(host: Host, job: EntitiesJob): EntitiesLap[] {
 	const matches = replicators.map((one) => new SceneMatch(host, job.mode === "native", scenes[job.scene], one));
 	const traffic = matches.map((match) => match.countBytes(job.ticks));
 	const times = job.seconds !== undefined ? race(matches, job.seconds) : undefined;
@@ -16,4 +17,8 @@ export function runJob(host: Host, job: EntitiesJob): EntitiesLap[] {
 		...traffic[index],
 		stages: times?.[index] ?? [],
 	}));
+}
+
+export function runJob(host: Host, job: EntitiesJob | LoadJob): EntitiesLap[] | LoadLap[] {
+	return "load" in job ? measureLoads(host, job.mode === "native", job.load) : playScene(host, job);
 }

@@ -39,6 +39,8 @@ export interface Scene extends Kind {
 	readonly roaming: number;
 }
 
+export const vectorOf = (x: number, y: number, z: number) => vector.create(x, y, z) as unknown as Vector3;
+
 const position = (B: Bytelane) => B.quantizedVec3(-2048, 2048, 1 / 32);
 const walkerFields = (B: Bytelane) => ({ position: position(B), yaw: B.angle(256), health: B.integer(0, 100) });
 

@@ -1,5 +1,5 @@
-import type { EntitiesJob, EntitiesLap, SceneName } from "../../../bench/entities/job";
-import { pool, seconds } from "../pool";
+import type { EntitiesJob, EntitiesLap, LoadJob, LoadLap, LoadName, SceneName } from "../../../bench/entities/job";
+import { median, pool, seconds } from "../pool";
 import type { Plan, Section, Suite } from "../Suite";
 import { fixed, renderTable, type Table } from "../Table";
 
@@ -12,9 +12,31 @@ const TITLES: Record<SceneName, string> = {
 };
 const TIMED: SceneName[] = ["crowd", "largeCrowd", "scatteredPlayers"];
 
-function playScene({ ask, modes, quick, processes, seconds }: Plan, scene: SceneName): EntitiesLap[] {
-	// Servers run native code, so the other mode is raced only when it alone is asked for.
-	const mode = modes.includes("native") ? "native" : modes[0];
+const LOADS: Record<LoadName, string> = {
+	worstClients: "Each client, a second",
+	joiner: "A player's join",
+	idleSets: "A second at rest",
+};
+
+// Servers run native code, so the other mode is raced only when it alone is asked for.
+const serverMode = ({ modes }: Plan) => (modes.includes("native") ? "native" : modes[0]);
+
+/** Rows of a load's times, each also as a multiple of the first. */
+function loadRows(plan: Plan, load: LoadName): string[][] {
+	const job: LoadJob = { load, mode: serverMode(plan) };
+	const runs = Array.from({ length: plan.quick ? 1 : 3 }, () => plan.ask(job) as LoadLap[]);
+	return runs[0].map(({ name, bytes }, index) => [
+		LOADS[load],
+		name,
+		fixed(median(runs.map((laps) => laps[index].seconds)) * 1e3, 2),
+		fixed(median(runs.map((laps) => laps[index].seconds / laps[0].seconds)), 1),
+		bytes > 0 ? fixed(bytes / runs[0][0].bytes, 1) : "",
+	]);
+}
+
+function playScene(plan: Plan, scene: SceneName): EntitiesLap[] {
+	const { ask, quick, processes, seconds } = plan;
+	const mode = serverMode(plan);
 	if (!TIMED.includes(scene))
 		return ask({ scene, mode, ticks: quick ? 100 : 600 } satisfies EntitiesJob) as EntitiesLap[];
 	const job: EntitiesJob = { scene, mode, ticks: quick ? 5 : 40, seconds };
@@ -31,9 +53,9 @@ function timeCells(lap: EntitiesLap): string[] {
 
 /** Many moving things, sent as entities and by hand with packets. */
 export default {
-	workloads: () => Object.keys(TITLES),
+	workloads: () => [...Object.keys(TITLES), ...Object.keys(LOADS)],
 	run(plan) {
-		const played = (plan.workloads as SceneName[]).flatMap((scene) =>
+		const played = (plan.workloads.filter((name) => name in TITLES) as SceneName[]).flatMap((scene) =>
 			playScene(plan, scene).map((lap) => ({ scene, lap, names: [TITLES[scene], lap.contestant] })),
 		);
 		const bytes: Table = {
@@ -53,12 +75,20 @@ export default {
 				.map(({ lap, names }) => [...names, ...timeCells(lap)]),
 			textColumns: 2,
 		};
+		const loads: Table = {
+			header: ["The server's work for", "Load", "Milliseconds", "Times the first", "Bytes, times the first"],
+			rows: (plan.workloads.filter((name) => name in LOADS) as LoadName[]).flatMap((load) =>
+				loadRows(plan, load),
+			),
+			textColumns: 2,
+		};
 		const sectionOf = (key: string, title: string, table: Table): Section[] =>
 			table.rows.length > 0 ? [{ key, title, text: renderTable(table), page: "docs/entities.md" }] : [];
 		return {
 			sections: [
 				...sectionOf("entities-bytes", "Bytes for each update of an entity that moved", bytes),
 				...sectionOf("entities-times", "Microseconds of the server's time in a tick", times),
+				...sectionOf("entities-loads", "What clients, joiners and idle sets cost the server", loads),
 			],
 		};
 	},

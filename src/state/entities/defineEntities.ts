@@ -26,7 +26,8 @@ function createEntities(name: string, firstId: number, settings: Settings): Memb
 	if (currentSide() === "edit") return { api: editApi(layout), channels: [], codecs: [] };
 	if (currentSide() === "server") {
 		const server = new EntityServer(layout, firstId);
-		const api = { ...refusals(name, "client"), ...serverApi(server.store, server.focuses) };
+		const own = serverApi(server.store, (player, focus) => server.setFocus(player, focus));
+		const api = { ...refusals(name, "client"), ...own };
 		return { api, channels: server.channels, codecs: [], start: () => server.start() };
 	}
 	const client = new EntityClient(layout, firstId);

@@ -10,7 +10,7 @@ import { serverTime } from "./values/Timeline";
 /** With no players and no network, a story can still set entities and see them, at once. */
 export function editApi(layout: Layout): EntitiesApi {
 	const store = createStore(layout, () => {});
-	const api = serverApi(store, new Map());
+	const api = serverApi(store, () => {});
 	const present = new Map<EntityId, History>();
 	const events = new EntityEvents(layout, present);
 	const announcing =

@@ -2,6 +2,7 @@ import { type Listener, Listeners } from "../../../messaging/Listeners";
 import type { Disconnect } from "../../../messaging/types";
 import { runInThread } from "../../../scheduling/runInThread";
 import { runToEnd } from "../../../transport";
+import { warnOfSurplus } from "../surplus";
 import type { EntitiesApi, EntityId } from "../types";
 import type { History } from "../values/History";
 import type { Layout } from "../values/Layout";
@@ -46,15 +47,20 @@ export class EntityEvents {
 	}
 
 	public api(): Pick<EntitiesApi, "onAdded" | "onChanged" | "onRemoved"> {
-		const listen = (kind: Kind, callback: Callback) => this.listeners[kind].api().listen(callback) as Disconnect;
 		return {
-			onAdded: (callback) => {
-				const disconnect = listen("added", callback);
-				for (const [, history] of [...this.present]) this.tell(callback, history);
-				return disconnect;
-			},
-			onChanged: (callback) => listen("changed", callback),
-			onRemoved: (callback) => listen("removed", callback),
+			onAdded: this.listenTo("added", "onAdded", this.present),
+			onChanged: this.listenTo("changed", "onChanged"),
+			onRemoved: this.listenTo("removed", "onRemoved"),
+		};
+	}
+
+	/** The method that adds a listener, and calls it at once for the entities in `already`. */
+	private listenTo(kind: Kind, method: string, already?: ReadonlyMap<EntityId, History>) {
+		return (callback: Callback, surplus?: unknown): Disconnect => {
+			const disconnect = this.listeners[kind].api().listen(callback) as Disconnect;
+			if (surplus !== undefined) warnOfSurplus(this.layout.name, "listen", undefined, method);
+			if (already !== undefined) for (const [, history] of [...already]) this.tell(callback, history);
+			return disconnect;
 		};
 	}
 

@@ -68,6 +68,10 @@ export function numberOf(record: buffer): number {
 	return buffer.readu32(record, Header.Number);
 }
 
+export function isEmpty({ count, unused }: Directory): boolean {
+	return count === unused.size();
+}
+
 export function enlist(directory: Directory, record: buffer): void {
 	const entityNumber = directory.unused.pop() ?? ++directory.count;
 	if (entityNumber >= directory.capacity) {
@@ -92,8 +96,8 @@ export function delist(directory: Directory, record: buffer): void {
 	directory.unused.push(numberOf(record));
 }
 
-export function squaredDistance({ places }: Directory, { x, y, z }: Point, record: buffer): number {
-	const at = numberOf(record) * Place.Size;
+export function squaredDistance({ places }: Directory, { x, y, z }: Point, entityNumber: number): number {
+	const at = entityNumber * Place.Size;
 	return (
 		(buffer.readf32(places, at + Place.X) - x) ** 2 +
 		(buffer.readf32(places, at + Place.Y) - y) ** 2 +

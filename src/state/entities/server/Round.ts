@@ -8,6 +8,8 @@ export interface Round {
 	number: number;
 	/** The tick that is sent, which is the last round's again when nothing has changed. */
 	tick: number;
+	/** The tick of the round before. */
+	lastTick: number;
 	/** The records that changed since the last round. */
 	changed: readonly buffer[];
 	readonly store: Store;

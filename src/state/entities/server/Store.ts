@@ -25,7 +25,7 @@ export interface Store {
 	/** By id, since an audience may be set before its entity. */
 	readonly audiences: Map<EntityId, Audience>;
 	/** By record, what the audiences that have been set since the round started were then. */
-	readonly formerAudiences: Map<buffer, Audience | false>;
+	formerAudiences: Map<buffer, Audience | false>;
 	readonly directory: Directory;
 	readonly grid: Grid | false;
 	readonly timeline: Timeline;
@@ -110,6 +110,6 @@ export function closeTick(store: Store): readonly buffer[] {
 	if (!changed.isEmpty()) store.tick += 1;
 	store.changing = new Array<buffer>(changed.size());
 	store.mostWrites = 0;
-	store.formerAudiences.clear();
+	if (!store.formerAudiences.isEmpty()) store.formerAudiences = new Map();
 	return changed;
 }

@@ -5,6 +5,8 @@ import type { List } from "../../../codec/stream/lists";
 import { ackedOf, Baselines } from "./baselines";
 import { numberOf } from "./Directory";
 import type { Point } from "./Entity";
+import type { Purse } from "./Purse";
+import { createHeap, type Heap } from "./ranking";
 
 /** Where things are in a slot's part of `Viewer.slots`. Slot 0 has the ticks of any message. */
 export const enum Slot {
@@ -23,8 +25,11 @@ const FIRST_SLOTS = 16;
 export const enum Sent {
 	Tick = 0,
 	Version = 4,
+	Round = 8,
+	/** Its share of its turn's bytes, in single precision. */
+	Share = 12,
 	/** The slots of its rows, to the end. */
-	Slots = 8,
+	Slots = 16,
 }
 
 /** A roster of one entity that is too large for one round, on its way in parts. */
@@ -36,8 +41,6 @@ export interface Parcel {
 	readonly roster: Encoded;
 	bytesSent: number;
 	referencesSent: number;
-	/** Whether the budget has been saved up for the next reference, which cannot be cut. */
-	isSavedUp: boolean;
 }
 
 /** What outlasts a reset, so that messages from before it are not taken for new ones and the budget still holds. */
@@ -46,17 +49,20 @@ export interface Connection {
 	/** The numbers of the last reliable and the last unreliable message. */
 	version: number;
 	sequence: number;
-	/** The bytes that may be sent now. */
-	tokens: number;
-	refilledAt: number;
+	readonly purse: Purse;
 }
 
 /** What the server knows of one subscribed client. As a point it is their focus, or NaN when they have none. */
 export interface Viewer extends Connection, Point {
 	needsReset: boolean;
+	/** The round of its last turn. */
+	turnIn: number;
 	/** The highest version that the client is known to have. */
 	confirmed: number;
 	readonly unacknowledged: Map<number, buffer>;
+	/** How many turns' changes lack an answer, and the round from which a silent client is tried again (silence.ts). */
+	unanswered: number;
+	nextTry: number;
 
 	/** Entities are known here by their records. */
 	readonly slotOf: Map<buffer, number>;
@@ -66,12 +72,17 @@ export interface Viewer extends Connection, Point {
 	/** By slot, the round in which it was last sent, unless that was `caughtUpIn`, the last in which all were. */
 	readonly sentIn: List<number>;
 	caughtUpIn: number;
+	/** By slot, the tick that was last sent in a turn that had no room for all. */
+	readonly sentAt: List<number>;
 	/** Slots whose removal is yet to be sent, and those whose removal has been. */
 	readonly vacated: number[];
 	readonly freeSlots: number[];
 
 	/** Entities to send reliably, each with the round since which it waits: new ones, and changes that are too large. */
 	waiting: Map<buffer, number>;
+	/** Those in their order, and the ones that have proved to need a parcel. Both may hold some that no longer wait. */
+	line: Heap<buffer>;
+	parcelLine: Heap<buffer>;
 	parcel?: Parcel;
 	isParcelsTurn: boolean;
 	/** Entities of the client's that it may have to lose. */
@@ -80,37 +91,49 @@ export interface Viewer extends Connection, Point {
 	readonly lookedFrom: Point;
 	lookedAt: number;
 	nextLook: number;
-	/** The slots that were behind in the last round, in order, or nil when any may be. */
+	/** The slots that were behind at the tick `behindAt`, in order, or nil when any may be. */
 	behind?: number[];
+	behindAt: number;
 }
 
-export function createViewer({ player, version, sequence, tokens, refilledAt }: Connection): Viewer {
+export function createViewer({ player, version, sequence, purse }: Connection): Viewer {
 	return {
 		player,
 		version,
 		sequence,
-		tokens,
-		refilledAt,
+		purse,
 		x: 0,
 		y: 0,
 		z: 0,
 		needsReset: true,
+		turnIn: 0,
 		confirmed: 0,
 		unacknowledged: new Map(),
+		unanswered: 0,
+		nextTry: 0,
 		slotOf: new Map(),
 		slotCount: 0,
 		slots: buffer.create(FIRST_SLOTS * Slot.Size),
 		sentIn: {},
 		caughtUpIn: 0,
+		sentAt: {},
 		vacated: [],
 		freeSlots: [],
 		waiting: new Map(),
+		line: createHeap(),
+		parcelLine: createHeap(),
 		isParcelsTurn: false,
 		doubts: new Set(),
 		lookedFrom: { x: math.huge, y: math.huge, z: math.huge },
 		lookedAt: -1,
 		nextLook: 0,
+		behindAt: 0,
 	};
+}
+
+/** Whether anything waits to go reliably. */
+export function hasRoster({ parcel, vacated, line, parcelLine }: Viewer): boolean {
+	return parcel !== undefined || !vacated.isEmpty() || line.count > 0 || parcelLine.count > 0;
 }
 
 export function takeSlot(viewer: Viewer): number {
@@ -141,6 +164,7 @@ export function fillSlot(viewer: Viewer, slot: number, record: buffer, tick: num
 	viewer.slotOf.set(record, slot);
 	buffer.writeu32(viewer.slots, slot * Slot.Size + Slot.Number, numberOf(record));
 	viewer.sentIn[slot] = round;
+	viewer.sentAt[slot] = acked;
 }
 
 export function vacateSlot(viewer: Viewer, slot: number, record: buffer): void {

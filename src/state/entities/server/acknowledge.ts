@@ -2,6 +2,8 @@
 //!optimize 2
 import { takeVarint } from "../../../codec/stream/varint";
 import { advance } from "./baselines";
+import type { Round } from "./Round";
+import { noteAnswer } from "./silence";
 import { Sent, Slot, type Viewer } from "./Viewer";
 
 function readAcknowledgement(bytes: buffer): LuaTuple<[sequence: number, version: number, finish: number]> {
@@ -14,7 +16,7 @@ function readAcknowledgement(bytes: buffer): LuaTuple<[sequence: number, version
  * Takes a client's word that a message arrived, and says what is wrong with it if no honest client would send it. A
  * false one only moves its sender's own baselines, to ticks that it was sent.
  */
-export function acknowledge(viewer: Viewer, bytes: buffer): string | undefined {
+export function acknowledge(round: Round, viewer: Viewer, bytes: buffer): string | undefined {
 	const [ok, sequence, version, finish] = pcall(readAcknowledgement, bytes) as unknown as LuaTuple<
 		[boolean, number, number, number]
 	>;
@@ -30,13 +32,19 @@ export function acknowledge(viewer: Viewer, bytes: buffer): string | undefined {
 	// The client skipped the rows of entities that it did not have yet, and a slot may have another entity by now.
 	const shared = math.min(version, buffer.readu32(sent, Sent.Version));
 	const before = buffer.readf64(slots, Slot.Baselines);
+	let skipped = 0;
 	const after = advance(before, tick);
 	buffer.writef64(slots, Slot.Baselines, after);
 	for (const position of $range(Sent.Slots, buffer.len(sent) - 4, 4)) {
 		const at = buffer.readu32(sent, position) * Slot.Size;
-		if (buffer.readu32(slots, at + Slot.Version) > shared) continue;
+		if (buffer.readu32(slots, at + Slot.Version) > shared) {
+			skipped += 4;
+			continue;
+		}
 		const baselines = buffer.readf64(slots, at + Slot.Baselines);
 		buffer.writef64(slots, at + Slot.Baselines, baselines === before ? after : advance(baselines, tick));
 	}
+	const share = buffer.readf32(sent, Sent.Share) * (1 - skipped / (buffer.len(sent) - Sent.Slots));
+	noteAnswer(round, viewer, buffer.readu32(sent, Sent.Round), share);
 	return undefined;
 }

@@ -25,17 +25,23 @@ export function listBehind({ tick, store }: Round, { slots, slotCount }: Viewer)
 	return behind;
 }
 
-/** The slots that are behind, without a look at what rests. It is nil when so much moves that trying all is quicker. */
-export function findBehind(round: Round, viewer: Viewer): number[] | undefined {
+function updateBehind(round: Round, viewer: Viewer): number[] | undefined {
 	const { tick, changed, store } = round;
 	const { slots, slotCount, behind } = viewer;
 	if (changed.size() * FEW > slotCount) return undefined;
-	if (behind === undefined) return listBehind(round, viewer);
+	// A round that had no turn may have had changes.
+	if (behind === undefined || viewer.behindAt < round.lastTick) return listBehind(round, viewer);
 	for (const record of changed) {
 		const slot = viewer.slotOf.get(record);
 		if (slot !== undefined) behind.push(slot);
 	}
-	table.sort(behind);
+	if (!changed.isEmpty()) table.sort(behind);
 	const entries = store.directory.entries;
 	return behind.filter((slot, index) => slot !== behind[index + 1] && isBehind(slots, slot, entries, tick));
+}
+
+/** Finds `viewer.behind` without a look at what rests. It is nil when so much moves that trying all is quicker. */
+export function findBehind(round: Round, viewer: Viewer): void {
+	viewer.behind = updateBehind(round, viewer);
+	viewer.behindAt = round.tick;
 }

@@ -1,9 +1,11 @@
 //!native
 //!optimize 2
 import type { Interest } from "../Settings";
-import { Place, squaredDistance } from "./Directory";
+import { numberOf, Place, squaredDistance } from "./Directory";
 import type { Audience, Point } from "./Entity";
+import { sharedFocusOf } from "./focus";
 import { cellAlong, cellKey, type Grid } from "./Grid";
+import { addToHeap, createHeap } from "./ranking";
 import type { Round } from "./Round";
 import { Slot, vacateSlot, type Viewer } from "./Viewer";
 
@@ -13,7 +15,11 @@ const LEAVING_REACH = 1.1;
 const CHECKS_PER_ROUND = 50;
 const LONGEST_WAIT_SECONDS = 0.3;
 const FAR = 1 / 20;
-const NAN = 0 / 0;
+// At the focus an entity is sent eleven times as often as at the radius, and no more, so that none starves.
+const NEAREST = 0.1;
+// An addition at the radius lets those at the focus go first for this long.
+const YIELDING_SECONDS = 2;
+const SPARE_PLACES = 64;
 
 function hides(audience: Audience | false, { player }: Viewer): boolean {
 	return audience && audience.players.has(player) !== audience.isOnly;
@@ -29,7 +35,32 @@ export function isWanted({ store }: Round, viewer: Viewer, record: buffer, reach
 	const audience = store.entities.get(record)?.audience;
 	if (audience === undefined || hides(audience, viewer)) return false;
 	const interest = store.layout.interest;
-	return interest === undefined || squaredDistance(store.directory, viewer, record) <= (interest.radius * reach) ** 2;
+	if (interest === undefined) return true;
+	return squaredDistance(store.directory, viewer, numberOf(record)) <= (interest.radius * reach) ** 2;
+}
+
+/** How little a player needs an entity: from a tenth at their focus to one more at the radius. */
+export function remotenessOf({ store }: Round, viewer: Viewer, entityNumber: number): number {
+	if (store.grid === false) return NEAREST;
+	const distance = math.sqrt(squaredDistance(store.directory, viewer, entityNumber)) / store.layout.interest!.radius;
+	return NEAREST + (distance < 1 ? distance : 1);
+}
+
+function joinLine(round: Round, viewer: Viewer, record: buffer, since: number): void {
+	const yielding = remotenessOf(round, viewer, numberOf(record)) * YIELDING_SECONDS * round.store.layout.rate;
+	addToHeap(viewer.line, record, -since - yielding);
+}
+
+/** Has an entity wait to go reliably. Its place in the line is settled now, so that no turn ranks all who wait. */
+export function lineUp(round: Round, viewer: Viewer, record: buffer, since: number): void {
+	if (viewer.waiting.has(record)) return;
+	// While nothing can be sent, entities that came and went would pile up.
+	if (viewer.line.count + viewer.parcelLine.count > round.store.directory.count * 2 + SPARE_PLACES) {
+		[viewer.line, viewer.parcelLine] = [createHeap(), createHeap()];
+		for (const [other, otherSince] of viewer.waiting) joinLine(round, viewer, other, otherSince);
+	}
+	viewer.waiting.set(record, since);
+	joinLine(round, viewer, record, since);
 }
 
 /**
@@ -39,17 +70,11 @@ export function isWanted({ store }: Round, viewer: Viewer, record: buffer, reach
 export function reconsider(round: Round, viewer: Viewer, record: buffer, since = round.number - 1): void {
 	if (viewer.slotOf.has(record)) viewer.doubts.add(record);
 	else if (!isWanted(round, viewer, record, 1)) viewer.waiting.delete(record);
-	else if (!viewer.waiting.has(record)) viewer.waiting.set(record, since);
+	else lineUp(round, viewer, record, since);
 }
 
-function moveFocus(viewer: Viewer, { isFlat }: Interest, focus: Point | undefined): void {
-	if (focus !== undefined) {
-		[viewer.x, viewer.y, viewer.z] = [focus.x, focus.y, focus.z];
-	} else {
-		const position = viewer.player.Character?.GetPivot().Position;
-		[viewer.x, viewer.y, viewer.z] = [position?.X ?? NAN, position?.Y ?? NAN, position?.Z ?? NAN];
-	}
-	if (isFlat) viewer.y = 0;
+function moveFocus(viewer: Viewer, { isFlat }: Interest, { x, y, z }: Point): void {
+	[viewer.x, viewer.y, viewer.z] = [x, isFlat ? 0 : y, z];
 }
 
 // Unlike `squaredDistance`, which is in another module, this is inlined into the loops.
@@ -88,11 +113,19 @@ function lookAround(round: Round, viewer: Viewer, grid: Grid, radius: number): n
 	return checks;
 }
 
+function squaredMove({ x, y, z, lookedFrom }: Viewer): number {
+	return (x - lookedFrom.x) ** 2 + (y - lookedFrom.y) ** 2 + (z - lookedFrom.z) ** 2;
+}
+
+/** Whether the focus or an entity has moved since the player last looked around. */
+export function mustLookAgain({ store, tick }: Round, viewer: Viewer): boolean {
+	return store.grid !== false && (tick !== viewer.lookedAt || squaredMove(viewer) > 0);
+}
+
 function followFocus(round: Round, viewer: Viewer, grid: Grid, { radius }: Interest): void {
 	const lookedFrom = viewer.lookedFrom;
-	const moved = (viewer.x - lookedFrom.x) ** 2 + (viewer.y - lookedFrom.y) ** 2 + (viewer.z - lookedFrom.z) ** 2;
-	const isDue = round.number >= viewer.nextLook && (moved > 0 || round.tick !== viewer.lookedAt);
-	if (!isDue && moved <= (radius * FAR) ** 2) return;
+	const isDue = round.number >= viewer.nextLook && mustLookAgain(round, viewer);
+	if (!isDue && squaredMove(viewer) <= (radius * FAR) ** 2) return;
 	const rounds = lookAround(round, viewer, grid, radius) / CHECKS_PER_ROUND;
 	const wait = math.max(1, math.ceil(math.min(rounds, LONGEST_WAIT_SECONDS * round.store.layout.rate)));
 	// Players who joined together must not keep looking around together.
@@ -119,7 +152,7 @@ function settleDoubts(round: Round, viewer: Viewer): void {
 /** Takes from a player the entities that they may no longer have, and lines up those that they lack. */
 export function updateInterest(round: Round, viewer: Viewer, focus: Point | undefined): void {
 	const { grid, layout, entities } = round.store;
-	if (grid !== false) moveFocus(viewer, layout.interest!, focus);
+	if (grid !== false) moveFocus(viewer, layout.interest!, focus ?? sharedFocusOf(viewer.player));
 	if (!viewer.doubts.isEmpty()) settleDoubts(round, viewer);
 	if (grid !== false) {
 		followFocus(round, viewer, grid, layout.interest!);
@@ -131,4 +164,6 @@ export function updateInterest(round: Round, viewer: Viewer, focus: Point | unde
 	if (parcel === undefined || mayKeep(round, viewer, parcel.record)) return;
 	viewer.parcel = undefined;
 	if (parcel.isNew) viewer.freeSlots.push(parcel.slot);
+	viewer.waiting.delete(parcel.record);
+	reconsider(round, viewer, parcel.record);
 }

@@ -8,11 +8,12 @@ import { beginMessage, endMessage, putCount, reserveBits } from "../wire/bits";
 import { MESSAGE_OVERHEAD } from "../wire/messages";
 import { putAges } from "../wire/writeRow";
 import { ackedOf, Baselines, gapOf } from "./baselines";
-import { costOf } from "./Budget";
 import { Entry } from "./Directory";
 import { createSteadyEncoder } from "./encodeRow";
 import { isBehind } from "./findBehind";
+import { lineUp } from "./interest";
 import { claimShorts, keyOf, noteRow, notesFor } from "./noteRow";
+import { costOf } from "./Purse";
 import type { Round } from "./Round";
 import { appendRow, Note } from "./RowCache";
 import { Sent, Slot, type Viewer } from "./Viewer";
@@ -148,8 +149,7 @@ function packMessage(round: Round, viewer: Viewer, wanted: Wanted, first: number
 		} else {
 			const cost = buffer.readu16(notes, note + Note.Cost);
 			if (cost === Note.TooLarge) {
-				const record = records[entityNumber] as buffer;
-				if (!viewer.waiting.has(record)) viewer.waiting.set(record, round.number - 1);
+				lineUp(round, viewer, records[entityNumber] as buffer, round.number - 1);
 				continue;
 			}
 			const place = buffer.readu32(notes, note + Note.Place);
@@ -195,7 +195,7 @@ export function packChanges(round: Round, viewer: Viewer, list: readonly number[
 	if (list?.isEmpty()) return changes;
 	const wanted = list !== undefined ? wantListed(list) : wantAll(viewer.slotCount);
 	let position = 0;
-	while (position < math.huge && changes.bytes <= viewer.tokens) {
+	while (position < math.huge && changes.bytes <= viewer.purse.tokens) {
 		position = packMessage(round, viewer, wanted, position, changes);
 	}
 	return changes;

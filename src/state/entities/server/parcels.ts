@@ -21,7 +21,7 @@ export function startParcel(round: Round, viewer: Viewer, entity: Entity): void 
 	const blobs = blobsAt(entity, findState(store.layout, record, tick)!);
 	const [finish] = writeRow(writer, bit, store.layout, store.timeline, record, blobs, tick, known);
 	const roster = endMessage(writer, finish);
-	viewer.parcel = { record, slot, isNew, tick, roster, bytesSent: 0, referencesSent: 0, isSavedUp: false };
+	viewer.parcel = { record, slot, isNew, tick, roster, bytesSent: 0, referencesSent: 0 };
 }
 
 /** How many of a parcel's references will have gone, once those that fit in `room` bytes have. */
@@ -33,10 +33,11 @@ function fitReferences(round: Round, viewer: Viewer, parcel: Parcel, room: numbe
 		if (room >= 0) continue;
 		if (!isAlone || position > parcel.referencesSent + 1 || size * 8 <= round.budget.largestRow)
 			return position - 1;
-		// It may never fit. Silence for as long as it is worth, before it and after it, keeps any second within budget.
-		parcel.isSavedUp = !parcel.isSavedUp;
-		if (!parcel.isSavedUp) return position;
-		viewer.tokens = -size;
+		// It may never fit in a turn, so all else pauses until the last second has room for it.
+		const { purse } = viewer;
+		const needed = math.min(size + MESSAGE_OVERHEAD, round.budget.bytesPerSecond);
+		if (round.budget.bytesPerSecond - purse.spent >= needed) return position;
+		purse.savesFor = needed;
 		return position - 1;
 	}
 	return referenceCount;
@@ -46,7 +47,7 @@ function fitReferences(round: Round, viewer: Viewer, parcel: Parcel, room: numbe
 export function continueParcel(round: Round, viewer: Viewer, reserved: number): boolean {
 	const parcel = viewer.parcel!;
 	const { roster, bytesSent, referencesSent } = parcel;
-	const room = math.floor(viewer.tokens - reserved - MESSAGE_OVERHEAD);
+	const room = math.floor(viewer.purse.tokens - reserved - MESSAGE_OVERHEAD);
 	if (room <= 0) return false;
 	const length = buffer.len(roster.bytes);
 	parcel.bytesSent = math.min(length, bytesSent + room);

@@ -1,21 +1,15 @@
 //!native
 //!optimize 2
 import type { List } from "../../../codec/stream/lists";
-import { squaredDistance } from "./Directory";
-import type { Round } from "./Round";
-import type { Viewer } from "./Viewer";
 
-// At the focus an entity is sent eleven times as often as at the radius, and no more, so that none starves.
-const NEAREST = 0.1;
-
-/** How much a player needs an entity that has waited since an earlier round. */
-export function urgencyOf(round: Round, viewer: Viewer, record: buffer, since: number): number {
-	const radius = round.store.layout.interest?.radius ?? 1;
-	const distance = math.sqrt(squaredDistance(round.store.directory, viewer, record)) / radius;
-	return (round.number - since) / (NEAREST + (distance < 1 ? distance : 1));
+/** Items by urgency. Sorting would cost far more, when only a few of thousands fit in a turn. */
+export interface Heap<T> {
+	readonly items: List<T>;
+	readonly urgencies: List<number>;
+	count: number;
 }
 
-function sink<T>(items: List<T>, urgencies: List<number>, count: number, position: number): void {
+function sink<T>({ items, urgencies, count }: Heap<T>, position: number): void {
 	const [item, urgency] = [items[position], urgencies[position]];
 	let child = position * 2;
 	while (child <= count) {
@@ -30,17 +24,33 @@ function sink<T>(items: List<T>, urgencies: List<number>, count: number, positio
 	urgencies[position] = urgency;
 }
 
-/**
- * Shows `take` the items, most urgent first, until it returns false. Both lists are used up. It is a heap, since sorting
- * would cost far more when only a few of thousands fit.
- */
-export function takeMostUrgent<T extends defined>(items: T[], urgencies: number[], take: (item: T) => boolean): void {
-	const [heap, keys] = [items as List<T>, urgencies as List<number>];
-	for (const position of $range(items.size().idiv(2), 1, -1)) sink(heap, keys, items.size(), position);
-	for (const count of $range(items.size(), 1, -1)) {
-		if (!take(heap[1])) return;
-		heap[1] = heap[count];
-		keys[1] = keys[count];
-		sink(heap, keys, count - 1, 1);
+/** It takes both lists over. */
+export function createHeap<T extends defined>(items: T[] = [], urgencies: number[] = []): Heap<T> {
+	const heap = { items: items as List<T>, urgencies: urgencies as List<number>, count: items.size() };
+	for (const position of $range(heap.count.idiv(2), 1, -1)) sink(heap, position);
+	return heap;
+}
+
+export function addToHeap<T>(heap: Heap<T>, item: T, urgency: number): void {
+	const { items, urgencies } = heap;
+	let position = ++heap.count;
+	while (position > 1 && urgencies[position.idiv(2)] < urgency) {
+		items[position] = items[position.idiv(2)];
+		urgencies[position] = urgencies[position.idiv(2)];
+		position = position.idiv(2);
+	}
+	items[position] = item;
+	urgencies[position] = urgency;
+}
+
+/** Shows `take` the items, most urgent first, until it returns false. That item stays, and the ones before it go. */
+export function takeMostUrgent<T>(heap: Heap<T>, take: (item: T, urgency: number) => boolean): void {
+	const { items, urgencies } = heap;
+	while (heap.count > 0 && take(items[1], urgencies[1])) {
+		const last = heap.count--;
+		items[1] = items[last];
+		urgencies[1] = urgencies[last];
+		delete items[last];
+		if (last > 1) sink(heap, 1);
 	}
 }

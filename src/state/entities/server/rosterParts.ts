@@ -8,8 +8,8 @@ import { stampOf } from "../values/Timeline";
 import { beginMessage, endMessage, putBits, putCount, reserveBits } from "../wire/bits";
 import { putBlob } from "../wire/blobs";
 import { Part } from "../wire/messages";
-import { spend } from "./Budget";
 import type { Entity } from "./Entity";
+import { spend } from "./Purse";
 import type { Round } from "./Round";
 import { stampNow } from "./Store";
 import type { Viewer } from "./Viewer";
@@ -47,7 +47,7 @@ export function sendPart(
 	buffer.copy(reserve(partWriter, finish), cursor, roster.bytes, bytesAfter, bytesTo - bytesAfter);
 	for (const position of $range(referencesAfter + 1, referencesTo))
 		addReference(partWriter, roster.references[position]);
-	spend(viewer, round.reliable, endMessage(partWriter, finish * 8));
+	spend(viewer.purse, round.reliable, endMessage(partWriter, finish * 8));
 	if (isLast && isProfiling()) tallyRoster(round.reliable, round.store.layout, roster, cursor);
 }
 
@@ -55,7 +55,7 @@ export function sendReset(round: Round, viewer: Viewer): void {
 	const cursor = beginMessage(partWriter, [Part.Reset, ++viewer.version, stampNow(round.store)]) / 8;
 	buffer.writef64(partWriter.buffer, cursor, round.store.timeline.origin);
 	const message = endMessage(partWriter, (cursor + 8) * 8);
-	spend(viewer, round.reliable, message);
+	spend(viewer.purse, round.reliable, message);
 	if (isProfiling()) tallyReset(round.reliable, message);
 	viewer.needsReset = false;
 }

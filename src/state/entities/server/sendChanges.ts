@@ -3,14 +3,22 @@
 import { isProfiling } from "../../../transport";
 import { tallyChanges } from "../tally/tallyMessages";
 import { MESSAGE_OVERHEAD } from "../wire/messages";
-import { spend } from "./Budget";
+import { Entry } from "./Directory";
 import { listBehind } from "./findBehind";
+import { remotenessOf } from "./interest";
 import { noteRow } from "./noteRow";
 import { type Changes, MESSAGE_ROOM, packChanges } from "./packChanges";
-import { takeMostUrgent, urgencyOf } from "./ranking";
+import { costOf, spend } from "./Purse";
+import { createHeap, takeMostUrgent } from "./ranking";
 import type { Round } from "./Round";
 import { Note } from "./RowCache";
-import { numberIn, type Viewer } from "./Viewer";
+import { noteUnanswered } from "./silence";
+import { numberIn, Sent, type Viewer } from "./Viewer";
+
+// A row that is sent again has most likely arrived already.
+const REPEAT_URGENCY = 1 / 4;
+// All rows in every other round cost fewer bytes and less work than half of them in each, and are drawn more evenly.
+const ROUNDS_SAVED = 2;
 
 /** The most bytes that `count` rows of this many bits can cost. Skips cost most when the slots are evenly spread. */
 function mostBytes(viewer: Viewer, count: number, rowBits: number): number {
@@ -21,21 +29,27 @@ function mostBytes(viewer: Viewer, count: number, rowBits: number): number {
 
 /** The most urgent of the slots that are behind, as many as the player's tokens pay for, in order. */
 function chooseUrgent(round: Round, viewer: Viewer): number[] {
-	const { slots, sentIn, caughtUpIn } = viewer;
-	const { records, notes } = round.store.directory;
-	// What has just gone reliably is no longer behind.
-	const candidates = (viewer.behind ?? listBehind(round, viewer)).filter((slot) => sentIn[slot] < round.number);
-	const urgencies = candidates.map((slot) =>
-		urgencyOf(round, viewer, records[numberIn(slots, slot)] as buffer, math.max(sentIn[slot], caughtUpIn)),
-	);
+	const { slots, sentIn, sentAt, caughtUpIn, purse } = viewer;
+	const { entries, notes } = round.store.directory;
+	const [candidates, urgencies] = [new Array<number>(), new Array<number>()];
+	for (const slot of viewer.behind ?? listBehind(round, viewer)) {
+		const waited = round.number - math.max(sentIn[slot], caughtUpIn);
+		// What has just gone reliably is no longer behind.
+		if (waited === 0) continue;
+		const entityNumber = numberIn(slots, slot);
+		const isNews = buffer.readu32(entries, entityNumber * Entry.Size + Entry.ChangedAt) > sentAt[slot];
+		candidates.push(slot);
+		urgencies.push((waited * (isNews ? 1 : REPEAT_URGENCY)) / remotenessOf(round, viewer, entityNumber));
+	}
 	const chosen = new Array<number>();
 	let bits = 0;
-	takeMostUrgent(candidates, urgencies, (slot) => {
+	takeMostUrgent(createHeap(candidates, urgencies), (slot) => {
 		const cost = buffer.readu16(notes, noteRow(round, viewer, slot) + Note.Cost);
 		if (cost !== Note.TooLarge) bits += cost;
-		if (mostBytes(viewer, chosen.size() + 1, bits) > viewer.tokens) return false;
+		if (mostBytes(viewer, chosen.size() + 1, bits) > purse.tokens) return false;
 		chosen.push(slot);
 		sentIn[slot] = round.number;
+		sentAt[slot] = round.tick;
 		return true;
 	});
 	table.sort(chosen);
@@ -49,14 +63,20 @@ function tallySent({ reliable, store }: Round, { slots }: Viewer, messages: Chan
 
 /** Sends `all`, the rows that the player is behind on, or as many of those as the budget allows. */
 export function sendChanges(round: Round, viewer: Viewer, all: Changes): void {
-	const fits = all.bytes <= viewer.tokens;
+	const purse = viewer.purse;
+	const fits = all.bytes === 0 || all.bytes <= purse.tokens;
 	if (fits) viewer.caughtUpIn = round.number;
-	const { messages } = fits ? all : packChanges(round, viewer, chooseUrgent(round, viewer));
+	else purse.shortOf = ROUNDS_SAVED;
+	if (!fits && purse.roundsSaved < ROUNDS_SAVED) return;
+	const { messages, bytes } = fits ? all : packChanges(round, viewer, chooseUrgent(round, viewer));
 	for (const { sent, encoded } of messages) {
+		buffer.writeu32(sent, Sent.Round, round.number);
+		buffer.writef32(sent, Sent.Share, costOf(encoded) / bytes);
 		viewer.sequence += 1;
 		viewer.unacknowledged.set(viewer.sequence, sent);
 		viewer.unacknowledged.delete(viewer.sequence - round.budget.memory);
-		spend(viewer, round.unreliable, encoded);
+		spend(purse, round.unreliable, encoded);
 	}
+	if (bytes > 0) noteUnanswered(round, viewer, bytes);
 	if (isProfiling()) tallySent(round, viewer, messages);
 }

@@ -11,11 +11,11 @@ import type { Entity } from "./Entity";
 import { isWanted, wasHidden } from "./interest";
 import { continueParcel, startParcel } from "./parcels";
 import { isBehind } from "./findBehind";
-import { takeMostUrgent, urgencyOf } from "./ranking";
+import { addToHeap, type Heap, takeMostUrgent } from "./ranking";
 import { beginEntry, beginRoster, sendPart } from "./rosterParts";
 import type { Round } from "./Round";
 import { appendRow, Note } from "./RowCache";
-import { fillSlot, takeSlot, type Viewer } from "./Viewer";
+import { fillSlot, hasRoster, takeSlot, type Viewer } from "./Viewer";
 
 const NOTHING_KNOWN: Known = { acked: 0, earlier: 0, hasUsualAges: false, isWhole: true, lag: 0 };
 
@@ -32,57 +32,67 @@ function noteWholeRow(round: Round, record: buffer): number {
 	return buffer.readu16(notes, note + Note.Cost);
 }
 
-/** The waiting entities that may go now, and their urgencies. Those that need no longer go are forgotten. */
-function listWaiting(round: Round, viewer: Viewer): LuaTuple<[Entity[], number[]]> {
-	const [entities, urgencies] = [new Array<Entity>(), new Array<number>()];
-	for (const [record, since] of viewer.waiting) {
-		const slot = viewer.slotOf.get(record);
-		if (
-			slot !== undefined
-				? !isBehind(viewer.slots, slot, round.store.directory.entries, round.tick)
-				: !isWanted(round, viewer, record, 1)
-		) {
-			viewer.waiting.delete(record);
-			continue;
-		}
-		const entity = round.store.entities.get(record)!;
-		// Scripts that run later in the frame that added an entity may yet give it an audience.
-		const isReady = entity.bornAt <= round.tick && entity.bornInFrame < round.store.frame - 1;
-		if (!isReady || since === round.number || record === viewer.parcel?.record) continue;
-		if (wasHidden(round, viewer, record)) continue;
-		entities.push(entity);
-		urgencies.push(urgencyOf(round, viewer, record, since));
-	}
-	return $tuple(entities, urgencies);
+/** Whether a waiting entity still has to go reliably. */
+function isOwed(round: Round, viewer: Viewer, record: buffer): boolean {
+	const slot = viewer.slotOf.get(record);
+	if (slot === undefined) return isWanted(round, viewer, record, 1);
+	return isBehind(viewer.slots, slot, round.store.directory.entries, round.tick);
 }
 
-/** Sends the removals and additions that fit in `room` bits. Returns the entities that need a parcel, in order. */
-function sendSmallChanges(round: Round, viewer: Viewer, room: number): Entity[] {
+function isReady(round: Round, viewer: Viewer, { record, bornAt, bornInFrame }: Entity): boolean {
+	// Scripts that run later in the frame that added an entity may yet give it an audience.
+	if (bornAt > round.tick || bornInFrame >= round.store.frame - 1) return false;
+	if (viewer.waiting.get(record) === round.number || record === viewer.parcel?.record) return false;
+	return !wasHidden(round, viewer, record);
+}
+
+/** Shows `take` the entities of a line that may go now, until it returns false. Returns whether it took them all. */
+function takeReady(
+	round: Round,
+	viewer: Viewer,
+	line: Heap<buffer>,
+	take: (entity: Entity, urgency: number) => boolean,
+): boolean {
+	const early = new Map<buffer, number>();
+	takeMostUrgent(line, (record, urgency) => {
+		if (!viewer.waiting.has(record)) return true;
+		const entity = round.store.entities.get(record);
+		if (entity === undefined || !isOwed(round, viewer, record)) viewer.waiting.delete(record);
+		else if (isReady(round, viewer, entity)) return take(entity, urgency);
+		else early.set(record, urgency);
+		return true;
+	});
+	const hasTakenAll = line.count === 0;
+	for (const [record, urgency] of early) addToHeap(line, record, urgency);
+	return hasTakenAll;
+}
+
+/** Sends the removals and additions that fit in `room` bits, and returns whether all did. */
+function sendSmallChanges(round: Round, viewer: Viewer, room: number): boolean {
 	const { vacated, freeSlots } = viewer;
-	const [removals, additions, large] = [new Array<number>(), new Array<Entity>(), new Array<Entity>()];
+	const [removals, additions] = [new Array<number>(), new Array<Entity>()];
 	while (!vacated.isEmpty() && room >= countBits(viewer.slotCount)) {
 		const slot = vacated.pop()!;
 		room -= countBits(slot);
 		removals.push(slot);
 		freeSlots.push(slot);
 	}
+	const add = (entity: Entity, urgency: number): boolean => {
+		const record = entity.record;
+		const cost = viewer.slotOf.has(record) ? math.huge : noteWholeRow(round, record) + blobCost(entity.encodedId);
+		if (cost > round.budget.largestRow) {
+			addToHeap(viewer.parcelLine, record, urgency);
+			return true;
+		}
+		room -= cost + countBits(viewer.slotCount + additions.size() + 1) + 2;
+		if (room < 0) return false;
+		additions.push(entity);
+		viewer.waiting.delete(record);
+		return true;
+	};
 	// Removals go first, since one of them may have the id of an addition.
-	if (vacated.isEmpty()) {
-		const [entities, urgencies] = listWaiting(round, viewer);
-		takeMostUrgent(entities, urgencies, (entity) => {
-			const cost = viewer.slotOf.has(entity.record)
-				? math.huge
-				: noteWholeRow(round, entity.record) + blobCost(entity.encodedId);
-			if (cost > round.budget.largestRow) {
-				large.push(entity);
-				return true;
-			}
-			room -= cost + countBits(viewer.slotCount + additions.size() + 1) + 2;
-			if (room >= 0) additions.push(entity);
-			return room >= 0;
-		});
-	}
-	if (removals.isEmpty() && additions.isEmpty()) return large;
+	const hasSentAll = vacated.isEmpty() && takeReady(round, viewer, viewer.line, add);
+	if (removals.isEmpty() && additions.isEmpty()) return hasSentAll;
 
 	const notes = round.store.directory.notes;
 	let bit = beginRoster(writer, round, removals);
@@ -100,25 +110,29 @@ function sendSmallChanges(round: Round, viewer: Viewer, room: number): Entity[] 
 	const roster = endMessage(writer, bit);
 	sendPart(round, viewer, roster, [0, buffer.len(roster.bytes)], [0, roster.referenceCount]);
 	additions.forEach((entity, index) => fillSlot(viewer, slots[index], entity.record, round.tick, round.number));
-	return large;
+	return hasSentAll;
 }
 
-function sendParcels(round: Round, viewer: Viewer, large: readonly Entity[], reserved: number): void {
-	if (viewer.parcel !== undefined && !continueParcel(round, viewer, reserved)) return;
-	for (const entity of large) {
+/** Returns whether all have gone. */
+function sendParcels(round: Round, viewer: Viewer, reserved: number): boolean {
+	if (viewer.parcel !== undefined && !continueParcel(round, viewer, reserved)) return false;
+	if (!viewer.vacated.isEmpty()) return false;
+	takeReady(round, viewer, viewer.parcelLine, (entity) => {
 		startParcel(round, viewer, entity);
-		if (!continueParcel(round, viewer, reserved)) return;
-	}
+		return continueParcel(round, viewer, reserved);
+	});
+	return viewer.parcel === undefined;
 }
 
 /** Sends what must go reliably, as far as that leaves the player `reserved` tokens. */
 export function sendRoster(round: Round, viewer: Viewer, reserved: number): void {
-	if (viewer.parcel === undefined && viewer.vacated.isEmpty() && viewer.waiting.isEmpty()) return;
+	if (!hasRoster(viewer)) return;
 	// A parcel and the small changes take turns to go first, so that neither can keep the other waiting.
 	viewer.isParcelsTurn = !viewer.isParcelsTurn;
 	if (viewer.parcel !== undefined && viewer.isParcelsTurn) continueParcel(round, viewer, reserved);
-	const large = sendSmallChanges(round, viewer, (viewer.tokens - reserved - MESSAGE_OVERHEAD) * 8);
-	sendParcels(round, viewer, large, reserved);
-	// An emptied table keeps its size, and every later turn would search all of it.
-	if (viewer.waiting.isEmpty()) viewer.waiting = new Map();
+	const hasSentSmall = sendSmallChanges(round, viewer, (viewer.purse.tokens - reserved - MESSAGE_OVERHEAD) * 8);
+	const hasSentLarge = sendParcels(round, viewer, reserved);
+	// An emptied table keeps its size.
+	if (!hasRoster(viewer)) viewer.waiting = new Map();
+	if (!hasSentSmall || !hasSentLarge) viewer.purse.shortOf = 1;
 }

@@ -23,7 +23,14 @@ export interface Blob {
 
 type Entries = Map<unknown, unknown>;
 
-export const isImmutable = (value: unknown): boolean => !typeIs(value, "table") && !typeIs(value, "buffer");
+// Of these datatypes only a Font can travel. The others can come out of a transform.
+// prettier-ignore
+const MUTABLE = new Set<string>([
+	"table", "buffer", "userdata", "Font", "RaycastParams", "OverlapParams", "CatalogSearchParams", "AudioSearchParams",
+	"Random", "SharedTable", "FloatCurveKey", "RotationCurveKey", "ValueCurveKey", "Path2DControlPoint",
+]);
+
+export const isImmutable = (value: unknown): boolean => !MUTABLE.has(typeOf(value));
 
 function isSameReference(first: unknown, second: unknown): boolean {
 	if (first === second || (first !== first && second !== second)) return true;
@@ -35,10 +42,16 @@ function isSameReference(first: unknown, second: unknown): boolean {
 
 function copyReference(value: unknown): unknown {
 	if (typeIs(value, "buffer")) return buffer.fromstring(buffer.tostring(value));
+	if (typeIs(value, "Font")) return new Font(value.Family, value.Weight, value.Style);
 	if (!typeIs(value, "table")) return value;
 	const copy: Entries = new Map();
 	for (const [key, item] of value as Entries) copy.set(key, copyReference(item));
 	return copy;
+}
+
+/** `unknown` hands its Fonts over as they are on the way in, and its tables too on the way out. */
+function withOwnReferences(encoded: Encoded): Encoded {
+	return encoded.referenceCount > 0 ? { ...encoded, references: copyReference(encoded.references) as List } : encoded;
 }
 
 /** A blob of these bytes and references, which is `old` when that has the same. */
@@ -54,16 +67,13 @@ export function blobOf(encoded: Encoded, old?: Blob): Blob {
 /** Raises anything at all for a wrong value. */
 export function encodeBlob(codec: Codec, value: unknown, old?: Blob): Blob {
 	const [encoded, raised] = tryWrite(codec.writeValue, value, { maxDepth: limits.maxDepth, refusesNaN: false });
-	return encoded !== undefined ? blobOf(encoded, old) : error(raised, 0);
+	return encoded !== undefined ? blobOf(withOwnReferences(encoded), old) : error(raised, 0);
 }
 
 /** Gives true and a copy of the value, or false and the reason. */
 export function decodeBlob(codec: Codec, blob: Blob): LuaTuple<[boolean, unknown]> {
 	if (blob.decoded !== undefined) return $tuple(true, blob.decoded);
-	let encoded = blob.encoded;
-	// The tables of `unknown` are handed over as they are.
-	if (encoded.referenceCount > 0) encoded = { ...encoded, references: copyReference(encoded.references) as List };
-	const [ok, value] = tryRead(codec.readValue, encoded, ANY_VALUE);
+	const [ok, value] = tryRead(codec.readValue, withOwnReferences(blob.encoded), ANY_VALUE);
 	if (ok && isImmutable(value)) blob.decoded = value;
 	return $tuple(ok, value);
 }

@@ -13,8 +13,20 @@ export interface Timeline {
 	readonly stamps: List<number>;
 }
 
+const readClock = (service: Workspace): number => service.GetServerTimeNow();
+
+// Found when the first set is defined, since `GetService` raises in a parallel phase.
+let clockService: Workspace | undefined;
+/** How far the server's clock was ahead of `os.clock` when it was last read. */
+let lead: number | undefined;
+
+/** `GetServerTimeNow`, which raises on a client that has lost its server. The local clock then carries on from it. */
 export function serverTime(): number {
-	return game.GetService("Workspace").GetServerTimeNow();
+	clockService ??= game.GetService("Workspace");
+	const [isConnected, time] = pcall(readClock, clockService);
+	if (!isConnected) return os.clock() + (lead ??= os.time() - os.clock());
+	lead = time - os.clock();
+	return time;
 }
 
 export function createTimeline(window: number, origin: number): Timeline {

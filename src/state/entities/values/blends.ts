@@ -9,9 +9,23 @@ export type Blend = (from: never, to: never, share: number) => unknown;
 const TURN = 2 * math.pi;
 
 const wrap = (radians: number): number => ((radians + math.pi) % TURN) - math.pi;
-const blendNumbers = (from: number, to: number, share: number): number => from + (to - from) * share;
-const blendWhole = (from: number, to: number, share: number): number => math.round(blendNumbers(from, to, share));
-const blendVectors = (from: Vector3, to: Vector3, share: number): Vector3 => from.add(to.sub(from).mul(share));
+const blendWhole = (from: number, to: number, share: number): number => math.round(from + (to - from) * share);
+
+// There is no way between values of which one is infinite or NaN, so the first holds until the second is reached.
+function blendNumbers(from: number, to: number, share: number): number {
+	return math.abs(to - from) < math.huge ? from + (to - from) * share : from;
+}
+
+function blendVectors(from: Vector3, to: Vector3, share: number): Vector3 {
+	const way = to.sub(from);
+	return way.Magnitude < math.huge ? from.add(way.mul(share)) : from;
+}
+
+function blendPoses(from: CFrame, to: CFrame, share: number): CFrame {
+	if (!(math.abs(to.X - from.X + to.Y - from.Y + to.Z - from.Z) < math.huge)) return from;
+	const between = from.Lerp(to, share);
+	return between === between ? between : from;
+}
 
 const BY_KIND: Partial<Record<Schema["kind"], Blend>> = {
 	angle: (from: number, to: number, share) => wrap(from + wrap(to - from) * share),
@@ -36,5 +50,5 @@ export function blendOf({ kind }: Schema): Blend | undefined {
 	if (BY_KIND[kind] !== undefined) return BY_KIND[kind];
 	if (typeName === "number") return blendNumbers;
 	if (typeName === "Vector3" || typeName === "Vector2") return blendVectors;
-	if (typeName === "CFrame") return (from: CFrame, to: CFrame, share) => from.Lerp(to, share);
+	if (typeName === "CFrame") return blendPoses;
 }
