@@ -4,7 +4,7 @@ import type { Mode } from "../job";
 export type Form = "schema" | "auto";
 
 export interface PropertyJob {
-	workload: "field" | "entry" | "whole" | "keyed" | "keys" | "profiles";
+	workload: "field" | "entry" | "whole" | "keyed" | "keys" | "profiles" | "leaving" | "unseen" | "deep" | "hostile";
 	form: Form;
 	mode: Mode;
 	seconds: number;

@@ -1,7 +1,9 @@
 import type { Host } from "../engine/Host";
 import { UNMETERED } from "../measure/Meter";
 import { race } from "../measure/race";
+import { deepEntrant, leavingEntrant, unseenEntrant } from "./awkward";
 import { keysEntrant, partEntrant, wholeEntrant } from "./changes";
+import { playTactics } from "./hostile";
 import type { PropertyJob, PropertyLap } from "./job";
 import { KEY_KINDS, keyedEntrant } from "./keyed";
 import type { Entrant } from "./Match";
@@ -9,11 +11,16 @@ import { METHODS, profilesEntrant } from "./profiles";
 
 const PART_SIZES = [100, 10_000];
 const WHOLE_SIZES = [1000, 10_000];
+const MOMENTS = ["in the game", "leaving", "gone"] as const;
+const DEPTHS = [99, 990];
 const COUNTED_FRAMES = 2;
 
 function createEntrants(host: Host, job: PropertyJob): Entrant[] {
 	if (job.workload === "profiles") return METHODS.map((method) => profilesEntrant(host, job, method));
 	if (job.workload === "keys") return WHOLE_SIZES.map((size) => keysEntrant(host, job, size));
+	if (job.workload === "leaving") return MOMENTS.map((moment) => leavingEntrant(host, job, moment));
+	if (job.workload === "unseen") return [false, true].map((isUnseen) => unseenEntrant(host, job, isUnseen));
+	if (job.workload === "deep") return DEPTHS.map((depth) => deepEntrant(host, job, depth));
 	const entrants = new Array<Entrant>();
 	if (job.workload === "keyed") {
 		for (const kind of KEY_KINDS) {
@@ -37,6 +44,7 @@ function countBytes(entrant: Entrant): number {
 
 /** Races one workload of properties. Raises if a client ends with a wrong value. */
 export function runJob(host: Host, job: PropertyJob): PropertyLap[] {
+	if (job.workload === "hostile") return playTactics(host, job);
 	const entrants = createEntrants(host, job);
 	const times = race(entrants, job.seconds);
 	return entrants.map((entrant, index) => {

@@ -12,7 +12,26 @@ interface Heat extends PropertyJob {
 const PAGE = "docs/properties.md";
 const FORMS: Form[] = ["schema", "auto"];
 /** How many times the usual time each is raced for. A long frame needs longer, to be played often enough. */
-const PATIENCE: Record<Workload, number> = { field: 1, entry: 1, whole: 5, keyed: 5, keys: 2, profiles: 5 };
+const PATIENCE: Record<Workload, number> = {
+	field: 1,
+	entry: 1,
+	whole: 5,
+	keyed: 5,
+	keys: 2,
+	profiles: 5,
+	leaving: 5,
+	unseen: 1,
+	deep: 2,
+	hostile: 1,
+};
+/** These have values of their own, whatever the form. */
+const FORMLESS: Workload[] = ["unseen", "hostile"];
+/** What is timed where a workload sets awkward cases beside an ordinary one, and on which side. */
+const CASES: Partial<Record<Workload, [what: string, stage: number]>> = {
+	leaving: ["Server: a field in each of a player's 1,000 pets", 0],
+	unseen: ["Client: a field in a list of 10,000 Instances", 1],
+	deep: ["Server: a whole value with one deep leaf changed", 0],
+};
 
 function runHeat({ ask, processes }: Plan, job: PropertyJob): Heat {
 	const races = Array.from({ length: processes }, () => ask(job) as PropertyLap[]);
@@ -55,9 +74,32 @@ function profileRows({ workload, form, mode, laps }: Heat): string[][] {
 	});
 }
 
+function caseRows({ workload, form, mode, laps: [ordinary, ...others] }: Heat): string[][] {
+	const [what, stage] = CASES[workload] ?? [];
+	if (what === undefined || stage === undefined) return [];
+	return others.map((lap) => [
+		`${what}; ${ordinary.contestant}, then ${lap.contestant}`,
+		form,
+		mode,
+		...comparison(ordinary, lap, stage, 0),
+	]);
+}
+
+/** An honest client costs its share of the game. Another costs that and all that it adds. */
+function hostileRows({ workload, mode, laps }: Heat): string[][] {
+	if (workload !== "hostile") return [];
+	const [honest] = laps;
+	const share = honest.stages[0] / honest.size;
+	return laps.map(({ contestant, stages, bytes }) => {
+		const seconds = share + (stages[0] - honest.stages[0]);
+		const figures = [seconds * 1e3, seconds / share, bytes / 1024, bytes / honest.bytes];
+		return [contestant, mode, ...figures.map((figure) => fixed(figure, 1))];
+	});
+}
+
 function sectionsOf(heats: Heat[]): Section[] {
-	const section = (key: string, title: string, header: string[], rows: string[][]): Section[] =>
-		rows.length > 0 ? [{ key, title, page: PAGE, text: renderTable({ header, rows, textColumns: 3 }) }] : [];
+	const section = (key: string, title: string, header: string[], rows: string[][], textColumns = 3): Section[] =>
+		rows.length > 0 ? [{ key, title, page: PAGE, text: renderTable({ header, rows, textColumns }) }] : [];
 	const sides = (first: string, second: string): string[] =>
 		["Server", "Client"].flatMap((side) => [`${side}, ${first}`, second, "Ratio"]);
 	return [
@@ -91,6 +133,19 @@ function sectionsOf(heats: Heat[]): Section[] {
 			["Type", "Mode", "Method", "Server µs", "Client µs", "Bytes a player", "Server KB"],
 			heats.flatMap(profileRows),
 		),
+		...section(
+			"properties-cases",
+			"Microseconds for an ordinary case and an awkward one",
+			["Change", "Type", "Mode", "First", "Second", "Ratio"],
+			heats.flatMap(caseRows),
+		),
+		...section(
+			"properties-hostile",
+			"What one client costs the server in a second of a busy game",
+			["The client", "Mode", "Server ms", "Ratio", "KiB sent to it", "Ratio"],
+			heats.flatMap(hostileRows),
+			2,
+		),
 	];
 }
 
@@ -99,7 +154,7 @@ export default {
 	workloads: () => Object.keys(PATIENCE),
 	run(plan) {
 		const jobs = (plan.workloads as Workload[]).flatMap((workload) =>
-			FORMS.flatMap((form) =>
+			(FORMLESS.includes(workload) ? FORMS.slice(0, 1) : FORMS).flatMap((form) =>
 				plan.modes.map((mode) => ({ workload, form, mode, seconds: plan.seconds * PATIENCE[workload] })),
 			),
 		);

@@ -9,7 +9,7 @@ import type { List } from "../../codec/stream/lists";
 import { limits } from "../../transport";
 import { importValue } from "./value/importValue";
 import { keyFor } from "./value/keys";
-import { entrySchemasOf, hasFields, openShapeOf, partOf, perSchema } from "./value/shapes";
+import { entrySchemasOf, fieldsOf, hasFields, openShapeOf, partOf, perSchema } from "./value/shapes";
 import type { Entries } from "./value/tables";
 import { keyCodecOf, spell } from "./value/wireCodecs";
 
@@ -68,9 +68,15 @@ export function keyIn(shape: Schema, key: unknown): defined | undefined {
 	return ok ? (stored as defined | undefined) : undefined;
 }
 
+function listFields(shapes: readonly Schema[]): string {
+	const names = new Set<string>();
+	for (const shape of shapes.filter(hasFields)) for (const { key } of fieldsOf(shape).list) names.add(`${key}`);
+	return names.isEmpty() ? "" : `. Its fields are ${[...names].sort().join(", ")}`;
+}
+
 function whyNoKey(shapes: readonly Schema[], key: unknown): string {
 	const shape = shapes[0];
-	if (shapes.size() > 1 || hasFields(shape) || key !== key) return `has no part ${show(key)}`;
+	if (shapes.size() > 1 || hasFields(shape) || key !== key) return `has no part ${show(key)}${listFields(shapes)}`;
 	if (shape.kind === "array") return `is a list, whose positions count from 1, got ${show(key)}`;
 	const [keys] = entrySchemasOf(shape);
 	if (keys === undefined) return `is of the type ${shape.kind}, which has no parts`;

@@ -1,13 +1,16 @@
 import { type Encoded, encodeOrRaise } from "../../codec/encoding";
 import { runtimeCodecOf } from "../../codec/codecSource";
+import { raise } from "../../codec/raise";
 import { expectOptions, expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import type { Schema } from "../../codec/schema/Schema";
 import { asDefinition, type Member } from "../../messaging/Definition";
+import { warnAtCaller } from "../../scheduling/warnAtCaller";
 import { createByteChannel, currentSide, limits } from "../../transport";
 import { REQUEST_LIMIT } from "./change/requests";
 import { PropertyClient } from "./client/PropertyClient";
 import { METHODS, playerOf, sharedSetter, type Target } from "./methods";
+import { warnOfKey, warnOfPlayer } from "./mistakes";
 import { rootPath } from "./Path";
 import { PropertyServer } from "./server/PropertyServer";
 import type { Property, PropertyOptions } from "./types";
@@ -22,12 +25,19 @@ function createApi(target: Target, schema: Schema, client?: PropertyClient): obj
 	return {
 		...api,
 		set: sharedSetter("set", true)(target, path),
-		clearFor: (given: unknown) => {
+		clearFor: (given: unknown, extra: unknown) => {
 			const player = playerOf(target, "clearFor", given);
+			warnOfKey(target.name, "clearFor", path, extra);
 			if (player !== undefined) target.server!.clearFor(player);
 		},
-		isReady: () => client?.isReady ?? true,
-		waitUntilReady: () => {
+		isReady: (extra: unknown) => {
+			warnOfPlayer(target.name, "isReady", client === undefined, extra);
+			return client?.isReady ?? true;
+		},
+		waitUntilReady: (extra: unknown) => {
+			warnOfPlayer(target.name, "waitUntilReady", client === undefined, extra);
+			if (typeIs(extra, "number"))
+				warnAtCaller(`${target.name}.waitUntilReady takes no timeout. To give up, poll isReady().`);
 			client?.waitUntilReady();
 			return target.view.get(path);
 		},
@@ -63,9 +73,16 @@ function createProperty(name: string, id: number, schema: Schema, defaultValue: 
 	};
 }
 
+function isFormat(value: unknown): boolean {
+	return typeIs(value, "table") && typeIs(rawget(value, "saveString"), "function");
+}
+
 /** Describes a value that the server sets and clients see, for `defineNamespace`. */
 export function defineProperty<T>(options: PropertyOptions<T>): Property<T> {
 	expectOptions(options, ["value", "default"], "defineProperty");
+	if (isFormat(options.value)) {
+		raise("defineProperty: value must be a data type, got a format. Pass the `value` of its newest version.");
+	}
 	const schema = expectSchema(options.value, "defineProperty: value");
 	const defaultValue = options.default;
 	return asDefinition({

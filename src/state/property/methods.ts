@@ -1,9 +1,9 @@
 import { raise } from "../../codec/raise";
 import { expectFunction } from "../../codec/schema/define";
 import type { Disconnect } from "../../messaging/types";
-import { warnOccasionally, type WarningLog } from "../../scheduling/warnOccasionally";
 import { belongsTo } from "../../transport";
 import { expectPlayer } from "../../transport/server";
+import { isPlayer, warnOfKey, warnOfPlayer, warnOfSecondValue } from "./mistakes";
 import { describePath, extendPath, type Path } from "./Path";
 import type { PropertyServer } from "./server/PropertyServer";
 import { entrySchemasOf } from "./value/shapes";
@@ -23,7 +23,6 @@ export interface Target {
 type Method = (target: Target, path: Path) => Callback;
 
 const [TARGET, PATH] = [{}, {}];
-const warnings: WarningLog = new Map();
 
 /** A call with a colon passes the property or part first, which a struct of optional fields would take for a value. */
 function refuseColon({ name }: Target, first: unknown): void {
@@ -33,8 +32,9 @@ function refuseColon({ name }: Target, first: unknown): void {
 	}
 }
 
-function observer(target: Target, callback: unknown): Callback {
+function observer(target: Target, method: string, callback: unknown, extra?: unknown): Callback {
 	refuseColon(target, callback);
+	warnOfPlayer(target.name, method, target.server !== undefined, extra);
 	expectFunction(callback, `${target.name}: the observer`);
 	return callback as Callback;
 }
@@ -44,9 +44,11 @@ function serverOf({ name, server }: Target, method: string): PropertyServer {
 }
 
 /** The player that a method of the server was given, or nil in edit mode. */
-export function playerOf(target: Target, method: string, player: unknown): Player | undefined {
+export function playerOf(target: Target, method: string, player: unknown, second?: unknown): Player | undefined {
 	serverOf(target, method);
 	refuseColon(target, player);
+	if (isPlayer(second) && !isPlayer(player))
+		raise(`${target.name}.${method}: the order is wrong. The Player comes first.`);
 	return target.isEditing ? undefined : expectPlayer(player, `${target.name}: ${method}`);
 }
 
@@ -54,11 +56,7 @@ export function sharedSetter(method: string, clearsOverrides = false): Method {
 	return (target, path) => (value: unknown, extra: unknown) => {
 		const server = serverOf(target, method);
 		refuseColon(target, value);
-		// A Player is a valid `auto`, and an event may pass more than the value, so this cannot be refused.
-		if (extra !== undefined && typeIs(value, "Instance") && value.IsA("Player")) {
-			const problem = `${target.name}.${method} takes one value, for everyone, and got a Player and more.`;
-			warnOccasionally(warnings, target.name, `${problem} For one player, use setFor(player, value).`);
-		}
+		if (extra !== undefined) warnOfSecondValue(target.name, method, path, value, extra);
 		server.setShared(path, value, clearsOverrides);
 	};
 }
@@ -70,31 +68,41 @@ export const METHODS: Readonly<Record<string, Method | undefined>> = {
 			refuseColon(target, keys[1]);
 			return createPart(target, extendPath(target.name, path, keys, count));
 		}),
-	get: (target, path) => () => target.view.get(path),
-	observe: (target, path) => (callback: unknown) => target.view.observe(path, observer(target, callback)),
-	onChange: (target, path) => (callback: unknown) => target.view.onChange(path, observer(target, callback)),
+	get: (target, path) => (extra: unknown) => {
+		if (extra !== undefined) {
+			warnOfPlayer(target.name, "get", target.server !== undefined, extra);
+			warnOfKey(target.name, "get", path, extra);
+		}
+		return target.view.get(path);
+	},
+	observe: (target, path) => (callback: unknown, extra: unknown) =>
+		target.view.observe(path, observer(target, "observe", callback, extra)),
+	onChange: (target, path) => (callback: unknown, extra: unknown) =>
+		target.view.onChange(path, observer(target, "onChange", callback, extra)),
 	observeEntries:
 		(target, path) =>
-		(callback: unknown): Disconnect => {
+		(callback: unknown, extra: unknown): Disconnect => {
 			if (!path.shapes.some((shape) => entrySchemasOf(shape)[0] !== undefined)) {
 				raise(`${target.name}.observeEntries: ${describePath(path.given)} is not a map or a set. Use observe.`);
 			}
-			return target.view.observeEntries(path, observer(target, callback));
+			return target.view.observeEntries(path, observer(target, "observeEntries", callback, extra));
 		},
 	set: sharedSetter("set"),
 	setShared: sharedSetter("setShared"),
-	setFor: (target, path) => (given: unknown, value: unknown) => {
-		const player = playerOf(target, "setFor", given);
+	setFor: (target, path) => (given: unknown, value: unknown, extra: unknown) => {
+		const player = playerOf(target, "setFor", given, value);
+		if (extra !== undefined) warnOfKey(target.name, "setFor", path, value);
 		if (player !== undefined) target.server!.setFor(player, path, value);
 	},
-	getFor: (target, path) => (given: unknown) => {
-		const player = playerOf(target, "getFor", given);
+	getFor: (target, path) => (given: unknown, extra: unknown) => {
+		const player = playerOf(target, "getFor", given, extra);
+		if (extra !== undefined) warnOfKey(target.name, "getFor", path, extra);
 		return player !== undefined ? target.server!.getFor(player, path) : target.view.get(path);
 	},
 	observeFor: (target, path) => (given: unknown, callback: unknown) => {
-		const player = playerOf(target, "observeFor", given);
+		const player = playerOf(target, "observeFor", given, callback);
 		const view = player !== undefined ? target.server!.viewFor(player) : target.view;
-		return view.observe(path, observer(target, callback));
+		return view.observe(path, observer(target, "observeFor", callback));
 	},
 };
 

@@ -37,6 +37,10 @@ export function patchOf(parts: readonly Change[] | undefined): Change | undefine
 	return parts !== undefined && !parts.isEmpty() ? { op: Op.Patch, key: undefined, parts } : undefined;
 }
 
+export function spliceOf(position: number, removed: number, added: number, items: object): Change {
+	return { op: Op.Splice, key: position, value: items, removed, added };
+}
+
 export function hasSplice({ parts }: Change): boolean {
 	// Splices come last.
 	return parts![parts!.size() - 1].op === Op.Splice;

@@ -44,13 +44,14 @@ function findSlide(
 	}
 }
 
-/** Pairs the items of two lists. */
+/** Pairs the items of two lists. Unless it `comparesTables`, any two that are not the same table may have changed. */
 export function findListEdit(
 	item: Schema,
 	old: Entries,
 	oldLength: number,
 	fresh: Entries,
 	newLength: number,
+	comparesTables: boolean,
 ): ListEdit {
 	let [oldEnd, newEnd] = [oldLength, newLength];
 	// Matching from the end as well makes one insertion or removal one run, wherever it is.
@@ -66,7 +67,8 @@ export function findListEdit(
 		const value = fresh.get(position);
 		if (kept === value) continue;
 		const isTable = typeIs(kept, "table") && value !== undefined;
-		if (!(isTable ? compare(kept, value) : agrees(compare, old, position, value))) changed.push(position);
+		if (!(isTable ? comparesTables && compare(kept, value) : agrees(compare, old, position, value)))
+			changed.push(position);
 	}
 	const slide = changed.size() > 2 ? findSlide(item, old, oldLength, fresh, newLength) : undefined;
 	if (slide !== undefined) return { changed: [], runs: slide };

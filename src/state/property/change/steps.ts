@@ -21,6 +21,8 @@ import { writeNumber } from "./message";
 // Replace: the value. Patch: steps for its parts. Splice: how many items go, how many come, and those.
 
 const OPS = 4;
+// Weighing a patch against its value goes through all the levels beneath, so a deep one would do that at each level.
+const DEEPEST_WEIGHED = 8;
 
 /** `place` is a step's varint without its op. `keys` is set when the key must follow. */
 function writeHead(
@@ -76,6 +78,13 @@ function dropReferences(writer: Writer, first: number, last: number): void {
 	writer.referenceCount -= count;
 }
 
+function isWithin({ parts }: Change, levels: number): boolean {
+	if (parts === undefined) return true;
+	if (levels === 0) return false;
+	for (const part of parts) if (!isWithin(part, levels - 1)) return false;
+	return true;
+}
+
 /** Writes the shorter of a patch and the value that it leads to, which is `fresh` if that has been worked out. */
 function writePatch(
 	writer: Writer,
@@ -89,7 +98,8 @@ function writePatch(
 ): number {
 	const referencesBefore = writer.referenceCount;
 	const partsAt = writeHead(writer, place, keys, Op.Patch, patch.key, start);
-	if (patch.isPath === true) return writeParts(writer, schema, old, patch, undefined, partsAt);
+	if (patch.isPath === true || !isWithin(patch, DEEPEST_WEIGHED))
+		return writeParts(writer, schema, old, patch, undefined, partsAt);
 	fresh ??= applyChange(old, patch, table.clone);
 	const patchEnd = writeParts(writer, schema, old, patch, fresh as Entries, partsAt);
 	const patchReferences = writer.referenceCount;

@@ -1,8 +1,8 @@
 //!native
 //!optimize 2
-import type { Schema } from "../../../codec/schema/Schema";
-import type { List } from "../../../codec/stream/lists";
-import { type Change, hasSplice, Op, patchOf, replacement } from "../change/Change";
+import type { Field, Schema } from "../../../codec/schema/Schema";
+import { lastPosition, type List } from "../../../codec/stream/lists";
+import { type Change, hasSplice, Op, patchOf, replacement, spliceOf } from "../change/Change";
 import { findChange } from "../change/findChange";
 import { exportKey, exportValue } from "../value/exportValue";
 import {
@@ -35,13 +35,32 @@ function asSeen(key: unknown): unknown {
 	return tokenFor(token.bytes, references, token.referenceCount, token.occurrence);
 }
 
+/** How many of some positions, which are in order, come before one. */
+function countBefore(positions: readonly number[], position: number): number {
+	let [low, high] = [0, positions.size()];
+	while (low < high) {
+		const middle = (low + high).idiv(2);
+		if (positions[middle] < position) low = middle + 1;
+		else high = middle;
+	}
+	return low;
+}
+
+/** Where an item that stays is after some splices. */
+function positionAfter(splices: readonly Change[], position: number): number {
+	for (const { key, removed, added } of splices) if (position >= (key as number)) position += added! - removed!;
+	return position;
+}
+
 /**
  * Works out the value that a client shows from the one that the server sent, which has stand-ins for Instances. What is
  * unusable takes the nearest entry, item or optional value around it along, and nothing else.
  */
 export class Projection {
-	/** The sent lists that are shown without some of their items, so that positions differ. */
-	private readonly shortened = new WeakSet<Entries>();
+	/** For each sent list that is shown without some of its items, their positions in order. */
+	private readonly leftOut = new WeakMap<Entries, number[]>();
+	/** The field that last made a sent struct unusable. While it does, the others need not be looked at. */
+	private readonly blockers = new WeakMap<Entries, Field>();
 
 	public constructor(
 		private readonly schema: Schema,
@@ -67,7 +86,7 @@ export class Projection {
 
 	/** Gives nil when the table must be projected as a whole. */
 	private followParts(shape: Schema, sent: Entries, shown: Entries, patch: Change): Change[] | undefined {
-		if (hasSplice(patch) || this.shortened.has(sent)) return undefined;
+		if (shape.kind === "array" || hasSplice(patch)) return this.followItems(partOf(shape, 1)!, sent, shown, patch);
 		const [keys] = entrySchemasOf(shape);
 		const parts = new Array<Change>();
 		for (const change of patch.parts!) {
@@ -85,6 +104,62 @@ export class Projection {
 			parts.push(part);
 		}
 		return parts;
+	}
+
+	/** A list's changed items, and then splices: for items that come into sight or leave it, and those that were sent. */
+	private followItems(item: Schema, sent: Entries, shown: Entries, patch: Change): Change[] {
+		let leftOut = this.leftOut.get(sent) ?? [];
+		const splices = patch.parts!.filter(({ op }) => op === Op.Splice);
+		const parts = new Array<Change>();
+		const turned = new Array<{ position: number; value: unknown }>();
+		for (const change of patch.parts!) {
+			if (change.op === Op.Splice) break;
+			const position = change.key as number;
+			const value = sent.get(positionAfter(splices, position));
+			const before = countBefore(leftOut, position);
+			if (leftOut[before] === position) {
+				const projected = this.project(item, value);
+				if (projected !== UNUSABLE) turned.push({ position, value: projected });
+				continue;
+			}
+			const part = this.followPart(item, value, shown.get(position - before), change);
+			if (part === UNUSABLE) {
+				turned.push({ position, value: UNUSABLE });
+			} else if (part !== undefined) {
+				part.key = position - before;
+				parts.push(part);
+			}
+		}
+		for (const { position, value } of turned) {
+			const before = countBefore(leftOut, position);
+			const key = position - before;
+			if (value === UNUSABLE) leftOut.insert(before, position);
+			else leftOut.remove(before);
+			// Past the end, nothing that is shown changes.
+			if ((value === UNUSABLE || value === undefined) && parts.isEmpty() && key > lastPosition(shown)) continue;
+			parts.push(value === UNUSABLE ? spliceOf(key, 1, 0, {}) : spliceOf(key, 0, 1, { [1]: value }));
+		}
+		for (const splice of splices) leftOut = this.followSplice(item, leftOut, splice, parts);
+		this.noteLeftOut(sent, leftOut);
+		return parts;
+	}
+
+	/** Adds to `parts` what a splice does to the list that is shown. Gives the positions that are left out after it. */
+	private followSplice(item: Schema, leftOut: readonly number[], splice: Change, parts: Change[]): number[] {
+		const [start, removed, added] = [splice.key as number, splice.removed!, splice.added!];
+		const [before, upToEnd] = [countBefore(leftOut, start), countBefore(leftOut, start + removed)];
+		const after = leftOut.filter((position) => position < start);
+		const items: List = {};
+		let count = 0;
+		for (const offset of $range(1, added)) {
+			const value = this.project(item, (splice.value as List)[offset]);
+			if (value === UNUSABLE) after.push(start + offset - 1);
+			else items[++count] = value;
+		}
+		for (const index of $range(upToEnd, leftOut.size() - 1)) after.push(leftOut[index] + added - removed);
+		const shownRemoved = removed - (upToEnd - before);
+		if (shownRemoved + count > 0) parts.push(spliceOf(start - before, shownRemoved, count, items));
+		return after;
 	}
 
 	/** Where nothing can be left out, a field keeps what it showed last. */
@@ -126,14 +201,34 @@ export class Projection {
 
 	private projectList(item: Schema, sent: Entries): Entries {
 		const copy: Entries = new Map();
-		let leftOut = 0;
+		const leftOut = new Array<number>();
 		for (const position of $range(1, lengthOf(item, sent))) {
 			const value = this.project(item, sent.get(position));
-			if (value === UNUSABLE) leftOut += 1;
-			else copy.set(position - leftOut, value);
+			if (value === UNUSABLE) leftOut.push(position);
+			else copy.set(position - leftOut.size(), value);
 		}
-		if (leftOut > 0) this.shortened.add(sent);
-		else this.shortened.delete(sent);
+		this.noteLeftOut(sent, leftOut);
+		return copy;
+	}
+
+	private noteLeftOut(sent: Entries, positions: number[]): void {
+		if (positions.isEmpty()) this.leftOut.delete(sent);
+		else this.leftOut.set(sent, positions);
+	}
+
+	private projectFields(shape: Schema, sent: Entries): unknown {
+		const blocker = this.blockers.get(sent);
+		if (blocker !== undefined && this.project(blocker.schema, sent.get(blocker.key)) === UNUSABLE) return UNUSABLE;
+		const copy = table.clone(sent);
+		for (const field of fieldsOf(shape).list) {
+			const value = this.project(field.schema, sent.get(field.key));
+			if (value === UNUSABLE) {
+				this.blockers.set(sent, field);
+				return UNUSABLE;
+			}
+			copy.set(field.key, value);
+		}
+		if (blocker !== undefined) this.blockers.delete(sent);
 		return copy;
 	}
 
@@ -150,16 +245,8 @@ export class Projection {
 		}
 		if (!typeIs(sent, "table")) return asSeen(sent) ?? (schema.kind === "instanceOf" ? UNUSABLE : undefined);
 		if (schema.kind === "array") return this.projectList(schema.item, sent as Entries);
-		if (!hasFields(schema)) {
-			const [keys, items] = entrySchemasOf(schema);
-			return this.projectEntries(keys ?? schema, items ?? schema, sent as Entries);
-		}
-		const copy = table.clone(sent as Entries);
-		for (const { key, schema: field } of fieldsOf(schema).list) {
-			const value = this.project(field, copy.get(key));
-			if (value === UNUSABLE) return UNUSABLE;
-			copy.set(key, value);
-		}
-		return copy;
+		if (hasFields(schema)) return this.projectFields(schema, sent as Entries);
+		const [keys, items] = entrySchemasOf(schema);
+		return this.projectEntries(keys ?? schema, items ?? schema, sent as Entries);
 	}
 }

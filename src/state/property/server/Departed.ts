@@ -1,5 +1,6 @@
 import type { Schema } from "../../../codec/schema/Schema";
 import type { List } from "../../../codec/stream/lists";
+import { runInThread } from "../../../scheduling/runInThread";
 import { open } from "../change/message";
 import { readChange } from "../change/steps";
 import { weakValues } from "../value/tables";
@@ -7,6 +8,14 @@ import { Holder } from "./Holder";
 
 // A weak key never goes while its own value leads back to it, so the Players in a value that would do that are held
 // weakly. That is why the value is kept encoded, with its references in a list.
+
+// Decoding and encoding take the whole value, so it stays as it is until the game has left it alone for this long.
+const IDLE_SECONDS = 0.05;
+
+interface InUse {
+	readonly holder: Holder;
+	isIdle: boolean;
+}
 
 interface Keepsake {
 	readonly bytes: buffer;
@@ -37,30 +46,52 @@ function mayKeep(player: Player, reference: unknown): boolean {
 /** The overrides of players who have left, each for as long as the game holds its Player. */
 export class Departed {
 	private readonly keepsakes = new WeakMap<Player, Keepsake>();
+	private readonly inUse = new Map<Player, InUse>();
 
 	public constructor(private readonly schema: Schema) {}
 
 	public keep(player: Player, holder: Holder): void {
-		const { bytes, references, referenceCount } = holder.wholeMessage();
+		const entry: InUse = { holder, isIdle: false };
+		this.inUse.set(player, entry);
+		runInThread(() => this.putAwayWhenIdle(player, entry));
+	}
+
+	/** The holder that is kept for a player. It may be changed until the caller yields. */
+	public recall(player: Player): Holder | undefined {
+		const entry = this.inUse.get(player);
+		if (entry !== undefined) {
+			entry.isIdle = false;
+			return entry.holder;
+		}
+		const keepsake = this.keepsakes.get(player);
+		if (keepsake === undefined) return undefined;
+		const references = table.clone(keepsake.strong);
+		for (const [position, reference] of keepsake.weak) references[position] = reference;
+		const [reader, cursor] = open({ ...keepsake, references }, (reference) => reference);
+		const holder = new Holder(this.schema, readChange(reader, this.schema, undefined, cursor)[0].value);
+		this.keep(player, holder);
+		return holder;
+	}
+
+	public forget(player: Player): void {
+		this.keepsakes.delete(player);
+		this.inUse.delete(player);
+	}
+
+	private putAwayWhenIdle(player: Player, entry: InUse): void {
+		while (!entry.isIdle) {
+			entry.isIdle = true;
+			task.wait(IDLE_SECONDS);
+		}
+		if (this.inUse.get(player) !== entry) return;
+		this.inUse.delete(player);
+		if (entry.holder.version === 0 && this.keepsakes.has(player)) return;
+		const { bytes, references, referenceCount } = entry.holder.wholeMessage();
 		const keepsake: Keepsake = { bytes, referenceCount, strong: {}, weak: weakValues() };
 		for (const position of $range(1, referenceCount)) {
 			if (mayKeep(player, references[position])) keepsake.strong[position] = references[position];
 			else keepsake.weak.set(position, references[position]);
 		}
 		this.keepsakes.set(player, keepsake);
-	}
-
-	/** A new holder of what was kept for a player. */
-	public recall(player: Player): Holder | undefined {
-		const keepsake = this.keepsakes.get(player);
-		if (keepsake === undefined) return undefined;
-		const references = table.clone(keepsake.strong);
-		for (const [position, reference] of keepsake.weak) references[position] = reference;
-		const [reader, cursor] = open({ ...keepsake, references }, (reference) => reference);
-		return new Holder(this.schema, readChange(reader, this.schema, undefined, cursor)[0].value);
-	}
-
-	public forget(player: Player): void {
-		this.keepsakes.delete(player);
 	}
 }

@@ -5,8 +5,7 @@ import type { Schema } from "../../../codec/schema/Schema";
 import { applyChange, type Change, replacement } from "../change/Change";
 import { findChange } from "../change/findChange";
 import { cloneWithNames } from "../change/keyNames";
-import { idOf } from "../value/symbols";
-import { cloneTree, type Entries, hasMoreLeaves, weakValues } from "../value/tables";
+import { cloneTree, type Entries, hasMoreLeaves } from "../value/tables";
 import { tryEncode, type Update } from "./planUpdate";
 
 // Up to this many leaves, copying a value costs less than keeping track of what two holders share.
@@ -14,20 +13,20 @@ const MOST_COPIED = 256;
 
 /** One value on the server: the shared one, or a player's own. */
 export class Holder {
+	/** How often it has changed. */
+	public version = 0;
 	/** Encoded once for all who need it while it lasts. */
 	private whole?: Encoded;
 	/** Gives a table that may be changed in place. Nil while all may be, since no other holder has any. */
 	private claim?: (entries: Entries) => Entries;
-	/** By id, the Instances that its clients have been told of. They may ask for these and no others. */
-	private mentioned?: Map<number, Instance>;
 
 	public constructor(
 		public readonly schema: Schema,
 		public value: unknown,
 	) {}
 
-	public apply({ change, message }: Update): void {
-		this.mention(message);
+	public apply(change: Change): void {
+		this.version += 1;
 		this.whole = undefined;
 		this.value = applyChange(this.value, change, this.claim);
 	}
@@ -36,7 +35,6 @@ export class Holder {
 	public fork(): Holder {
 		const isLarge = hasMoreLeaves(this.value, MOST_COPIED);
 		const fork = new Holder(this.schema, isLarge ? this.value : cloneTree(this.value));
-		fork.mentioned = this.mentioned !== undefined ? table.clone(this.mentioned) : undefined;
 		if (isLarge) for (const holder of [this, fork]) holder.disown();
 		return fork;
 	}
@@ -51,21 +49,9 @@ export class Holder {
 		return change !== undefined ? { change, message: this.encode(other.value, change) } : undefined;
 	}
 
-	public instanceWithId(id: number): Instance | undefined {
-		return this.mentioned?.get(id);
-	}
-
 	private encode(old: unknown, change: Change): Encoded {
 		const [message, raised] = tryEncode(this.schema, old, change);
-		this.mention(message ?? error(raised, 0));
-		return message!;
-	}
-
-	private mention({ references, referenceCount }: Encoded): void {
-		for (const position of $range(1, referenceCount)) {
-			const reference = references[position];
-			if (typeIs(reference, "Instance")) (this.mentioned ??= weakValues()).set(idOf(reference), reference);
-		}
+		return message ?? error(raised, 0);
 	}
 
 	private disown(): void {

@@ -1,5 +1,6 @@
 //!native
 //!optimize 2
+import type { Encoded } from "../../../codec/encoding";
 import type { Schema } from "../../../codec/schema/Schema";
 import type { Channel } from "../../../transport";
 import { isPresent, listeningPlayers, onPlayerNeedsState, onPlayerRemoved } from "../../../transport/server";
@@ -11,7 +12,7 @@ import { Departed } from "./Departed";
 import { Holder } from "./Holder";
 import { planUpdate, type Update } from "./planUpdate";
 import { Requests } from "./Requests";
-import { sendUpdate } from "./sendUpdate";
+import { type Audience, sendUpdate } from "./sendUpdate";
 
 /**
  * Holds a property's shared value and overrides, and sends each client the changes to its own. Each change is checked
@@ -37,24 +38,21 @@ export class PropertyServer {
 		this.shared = new Holder(schema, initial);
 		this.departed = new Departed(schema);
 		this.view = this.createView(() => this.shared.value);
-		this.requests = new Requests(channel, (player) => this.holderFor(player));
+		this.requests = new Requests(channel, {
+			sentTo: (player) => this.holderFor(player).value,
+			sendWhole: (player) => this.sendWhole(player),
+		});
 	}
 
 	public start(): void {
 		this.hasStarted = true;
-		// Clients may ask for the Instances in the default too, even those who were first sent an override.
-		this.shared.wholeMessage();
-		const sendWhole = (player: Player): void => {
-			const holder = this.holderFor(player);
-			sendUpdate(this.channel, holder, holder.wholeMessage(), player);
-		};
-		onPlayerNeedsState(sendWhole);
+		onPlayerNeedsState((player) => this.sendWhole(player));
 		onPlayerRemoved((player) => {
 			this.retire(player);
 			this.views.delete(player);
 			this.requests.forget(player);
 		});
-		for (const player of listeningPlayers()) sendWhole(player);
+		for (const player of listeningPlayers()) this.sendWhole(player);
 	}
 
 	public getFor(player: Player, path: Path): unknown {
@@ -71,11 +69,11 @@ export class PropertyServer {
 	public setShared(path: Path, value: unknown, clearsOverrides: boolean): void {
 		const update = this.plan(this.shared, path, value);
 		if (update !== undefined) {
-			if (this.hasStarted) sendUpdate(this.channel, this.shared, update.message, this.sharers());
+			if (this.hasStarted) this.send(this.shared, update.message, this.sharers());
 			this.view.expect(this.shared.value, update.change);
 			for (const [player] of this.views)
 				if (!this.overrides.has(player)) this.expectFor(player, this.shared, update);
-			this.shared.apply(update);
+			this.shared.apply(update.change);
 		}
 		// What a leaving player has is about to be saved.
 		if (clearsOverrides) for (const [player] of this.overrides) if (isPresent(player)) this.dropOverride(player);
@@ -83,19 +81,16 @@ export class PropertyServer {
 	}
 
 	public setFor(player: Player, path: Path, value: unknown): void {
-		const holder = this.overrideOf(player) ?? this.shared.fork();
+		const override = this.overrideOf(player);
+		const holder = override ?? this.shared.fork();
 		const update = this.plan(holder, path, value);
-		if (!isPresent(player)) {
-			if (update !== undefined) holder.apply(update);
-			this.overrides.delete(player);
-			return this.departed.keep(player, holder);
-		}
 		if (update !== undefined) {
-			sendUpdate(this.channel, holder, update.message, player);
+			if (isPresent(player)) this.send(holder, update.message, player);
 			this.expectFor(player, holder, update);
-			holder.apply(update);
+			holder.apply(update.change);
 		}
-		this.overrides.set(player, holder);
+		if (override === undefined && isPresent(player)) this.overrides.set(player, holder);
+		else if (override === undefined) this.departed.keep(player, holder);
 		this.calls.run();
 	}
 
@@ -103,6 +98,18 @@ export class PropertyServer {
 		this.departed.forget(player);
 		this.dropOverride(player);
 		this.calls.run();
+	}
+
+	private send(holder: Holder, message: Encoded, audience: Audience): void {
+		sendUpdate(this.channel, this.schema, holder.value, message, audience);
+		this.requests.noteSent(message, audience);
+	}
+
+	private sendWhole(player: Player): Encoded {
+		const holder = this.holderFor(player);
+		const message = holder.wholeMessage();
+		this.send(holder, message, player);
+		return message;
 	}
 
 	private createView(read: () => unknown): View {
@@ -137,7 +144,7 @@ export class PropertyServer {
 		const override = this.overrides.get(player);
 		const update = override !== undefined ? this.shared.updateFrom(override) : undefined;
 		if (update !== undefined) {
-			sendUpdate(this.channel, override!, update.message, player);
+			this.send(override!, update.message, player);
 			this.expectFor(player, override!, update);
 		}
 		this.overrides.delete(player);

@@ -1,21 +1,40 @@
+//!native
+//!optimize 2
 import type { Encoded } from "../../../codec/encoding";
+import type { Schema } from "../../../codec/schema/Schema";
 import { attributeBytes, type Channel, isProfiling } from "../../../transport";
 import { listeningPlayers, sendEncoded } from "../../../transport/server";
-import { Kind, kindOf, open } from "../change/message";
+import { open } from "../change/message";
 import { readChange } from "../change/steps";
 import { tallyChange } from "../change/tallyChange";
-import type { Holder } from "./Holder";
 
-/** Sends a message to one player, several, or with nil everyone. Their value must still be that of `holder`. */
-export function sendUpdate(channel: Channel, holder: Holder, message: Encoded, audience?: Player | Player[]): void {
-	sendEncoded(channel, message, audience);
-	if (!isProfiling()) return;
+/** One player, several, or with nil everyone. */
+export type Audience = Player | Player[] | undefined;
+
+function profile(
+	channel: Channel,
+	schema: Schema | undefined,
+	old: unknown,
+	message: Encoded,
+	audience: Audience,
+): void {
 	const copies = typeIs(audience, "Instance") ? 1 : (audience ?? listeningPlayers()).size();
 	attributeBytes(channel, message, copies, (tally) => {
-		if (kindOf(message) === Kind.Instances) return;
+		if (schema === undefined) return;
 		// The change that was planned is not enough, since a patch travels as a whole value where that is shorter.
 		const [reader, start] = open(message, (reference) => reference);
-		const { schema, value } = holder;
-		tallyChange(tally.rootOf(schema), value, readChange(reader, schema, value, start)[0]);
+		tallyChange(tally.rootOf(schema), old, readChange(reader, schema, old, start)[0]);
 	});
+}
+
+/** Sends a message to clients whose value is `old`. `schema` is nil for a message that is no change. */
+export function sendUpdate(
+	channel: Channel,
+	schema: Schema | undefined,
+	old: unknown,
+	message: Encoded,
+	audience: Audience,
+): void {
+	sendEncoded(channel, message, audience);
+	if (isProfiling()) profile(channel, schema, old, message, audience);
 }

@@ -6,7 +6,7 @@ import { resolveLazy } from "../../../codec/schema/walk";
 import { isOwnKey, readToken } from "./keys";
 import { entrySchemasOf, nilMarkOf, perSchema, variantOf } from "./shapes";
 import { tokenOf } from "./symbols";
-import { emptyLike, type Entries } from "./tables";
+import { copyLeaf, emptyLike, type Entries } from "./tables";
 import { ANY_DEPTH, isOrdinary, keyFormOf, wireCodecOf } from "./wireCodecs";
 
 // Each table is cloned and then only its tables are replaced, which is quicker than decoding it.
@@ -17,7 +17,6 @@ export type Reveal = (schema: Schema, value: unknown) => unknown;
 
 const asItIs: Exporter = (value) => value;
 const cloneTable = table.clone as Exporter;
-const copyBuffer: Exporter = (value) => buffer.fromstring(buffer.tostring(value as buffer));
 
 function wireKey(keys: Schema, key: unknown): unknown {
 	const token = tokenOf(key);
@@ -61,14 +60,14 @@ function structExporter({ fields }: SchemaOf<"struct" | "tuple">): Exporter {
 
 function untypedExporter(schema: Schema): Exporter {
 	const exportUntyped: Exporter = (value) => {
-		if (!typeIs(value, "table")) return typeIs(value, "buffer") ? copyBuffer(value) : value;
+		if (!typeIs(value, "table")) return copyLeaf(value);
 		for (const [key] of value as Entries) {
 			if (!typeIs(key, "string") && !typeIs(key, "number"))
 				return exportEntries(schema, exportUntyped, value as Entries);
 		}
 		const copy = table.clone(value as Entries);
 		for (const [key, item] of copy) {
-			if (typeIs(item, "table") || typeIs(item, "buffer")) copy.set(key, exportUntyped(item));
+			if (!typeIs(item, "number") && !typeIs(item, "string")) copy.set(key, exportUntyped(item));
 		}
 		return copy;
 	};
@@ -95,7 +94,8 @@ function createExporter(schema: Schema): Exporter {
 		case "flags":
 			return cloneTable;
 		case "buff":
-			return copyBuffer;
+		case "font":
+			return copyLeaf;
 		case "optional": {
 			const exportItem = exporterOf(schema.item);
 			return exportItem === asItIs ? asItIs : (value) => (value === undefined ? undefined : exportItem(value));

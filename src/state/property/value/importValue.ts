@@ -7,7 +7,7 @@ import { lastPosition } from "../../../codec/stream/lists";
 import { reject } from "../../../codec/stream/Writer";
 import { isKeyedByIdentity, keyFor } from "./keys";
 import { entrySchemasOf, limitsEntries, mayBeNil, nilMarkOf, perSchema, shapeOf, variantOf } from "./shapes";
-import { type Entries, expectTable } from "./tables";
+import { copyLeaf, type Entries, expectTable } from "./tables";
 
 // Importing checks all that a wire codec does not: the form of tables, their sizes and their depth.
 type Importer = (value: unknown, depthLeft: number) => unknown;
@@ -28,10 +28,8 @@ export function checkSize(schema: Schema & Range, entries: Entries): void {
 	if (size < schema.min || size > schema.max) reject();
 }
 
-const importLeaf: Importer = (value) => (typeIs(value, "buffer") ? buffer.fromstring(buffer.tostring(value)) : value);
-
 const importUnknown: Importer = (value, depthLeft) => {
-	if (!typeIs(value, "table")) return importLeaf(value, depthLeft);
+	if (!typeIs(value, "table")) return copyLeaf(value);
 	if (depthLeft <= 0) reject();
 	const copy: Entries = new Map();
 	for (const [key, item] of expectTable(value)) {
@@ -98,7 +96,7 @@ function createImporter(schema: Schema): Importer {
 		}
 		case "auto":
 			return (value, depthLeft) => {
-				if (!typeIs(value, "table")) return importLeaf(value, depthLeft);
+				if (!typeIs(value, "table")) return copyLeaf(value);
 				return depthLeft > 0 ? importEntries(schema, schema, value, depthLeft - 1) : reject();
 			};
 		case "unknown":
@@ -136,7 +134,7 @@ function createImporter(schema: Schema): Importer {
 		case "nothing":
 			return () => undefined;
 		default:
-			return importLeaf;
+			return copyLeaf;
 	}
 }
 

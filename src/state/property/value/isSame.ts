@@ -4,7 +4,7 @@ import type { Schema, SchemaOf } from "../../../codec/schema/Schema";
 import { SIZED_INTEGERS } from "../../../codec/schema/sizedIntegers";
 import { resolveLazy } from "../../../codec/schema/walk";
 import { entrySchemasOf, limitsEntries, mayBeNil, nilMarkOf, perSchema, variantOf } from "./shapes";
-import { type Entries, expectTable } from "./tables";
+import { type Entries, expectTable, isMutable } from "./tables";
 import { spell, wireCodecOf } from "./wireCodecs";
 
 /**
@@ -20,7 +20,7 @@ export type Comparer = (kept: unknown, given: unknown) => boolean;
 export function agrees(compare: Comparer, kept: Entries, key: unknown, given: unknown): boolean {
 	const old = kept.get(key);
 	if (old === undefined || given === undefined || !compare(old, given)) return false;
-	if (!typeIs(given, "table") && !typeIs(given, "buffer")) kept.set(key, given);
+	if (!typeIs(given, "table") && !isMutable(given)) kept.set(key, given);
 	return true;
 }
 

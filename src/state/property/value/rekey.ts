@@ -4,7 +4,7 @@ import type { Schema } from "../../../codec/schema/Schema";
 import { importValue } from "./importValue";
 import { comparerOf } from "./isSame";
 import { keyFor } from "./keys";
-import { emptyLike, type Entries } from "./tables";
+import { emptyLike, type Entries, isMutable } from "./tables";
 
 // A game mostly sets a map again with the keys that it had, and encoding each to find its entry would be most of the work.
 
@@ -38,7 +38,7 @@ function lookUp(keys: Schema, given: object, depthLeft: number, memo: Memo | und
 	// An Instance would be kept alive by its own token.
 	if (memo === undefined || typeIs(given, "Instance")) return key;
 	memo.stored.set(given, key);
-	if (typeIs(given, "table") || typeIs(given, "buffer")) memo.contents.set(given, wire);
+	if (isMutable(given)) memo.contents.set(given, wire);
 	memo.count += 1;
 	return key;
 }
@@ -59,10 +59,7 @@ export function rekey(
 	const entries = emptyLike(old);
 	for (const [given, item] of fresh as Map<object, unknown>) {
 		let key = memo?.stored.get(given);
-		if (
-			key === undefined ||
-			((typeIs(given, "table") || typeIs(given, "buffer")) && !compare(memo!.contents.get(given), given))
-		) {
+		if (key === undefined || (isMutable(given) && !compare(memo!.contents.get(given), given))) {
 			key = lookUp(keys, given, depthLeft, memo);
 		}
 		if (entries.has(key)) return undefined;

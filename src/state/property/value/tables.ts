@@ -14,6 +14,19 @@ export function expectTable(value: unknown): Entries {
 	return plainTable(value);
 }
 
+/** Whether a value can be changed in place. Of the datatypes that have a data type, only a Font can. */
+export function isMutable(value: unknown): boolean {
+	return typeIs(value, "table") || typeIs(value, "buffer") || typeIs(value, "Font");
+}
+
+/** A value that is no table, or a copy of it if it can be changed in place. */
+export function copyLeaf(value: unknown): unknown {
+	if (typeIs(value, "buffer")) return buffer.fromstring(buffer.tostring(value));
+	return typeIs(value, "userdata") && typeIs(value, "Font")
+		? new Font(value.Family, value.Weight, value.Style)
+		: value;
+}
+
 /** A copy of a wire value that shares no table with it. */
 export function cloneTree(value: unknown): unknown {
 	if (!typeIs(value, "table")) return value;
