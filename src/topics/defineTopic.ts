@@ -1,21 +1,26 @@
 import { raise } from "../codec/raise";
-import { expectFunction, expectOptions, isSchema } from "../codec/schema/define";
-import type { DataType, Schema } from "../codec/schema/Schema";
+import { expectFunction, expectOptions } from "../codec/schema/define";
+import type { DataType } from "../codec/schema/Schema";
 import { show } from "../codec/show";
 import { warnAtCaller } from "../scheduling/warnAtCaller";
 import { warnOccasionally, type WarningLog } from "../scheduling/warnOccasionally";
 import type { Format } from "../storage/defineFormat";
 import type { Envelope } from "../storage/envelope";
 import { belongsTo, countInStats, createTraffic, currentSide, type Traffic } from "../transport";
-import type { Message } from "./Bundle";
+import { type Message, NEWER_FORM } from "./Bundle";
 import { Exchange } from "./Exchange";
 import { checksumOf, type PayloadCodec, payloadCodec, reasonOf } from "./payloadCodec";
-import { tallyPayload } from "./tallyPayload";
+import { bytesIn, tallyPayload } from "./tallyPayload";
 import { startLater } from "./threads";
 
 export interface TopicOptions<T> {
 	/** A data type, or a format from `defineFormat`, with which a newer server migrates an older one's messages. */
 	readonly value: DataType<T> | Format<T>;
+	/**
+	 * What `value` was in earlier releases of the game, oldest first, if fields have only been added since. Each message
+	 * is also sent as those, so that servers which still run them hear it.
+	 */
+	readonly earlier?: readonly (DataType<unknown> | Pick<Format<unknown>, "load">)[];
 }
 
 /** Messages between a game's servers. Delivery is best effort. */
@@ -36,8 +41,6 @@ interface TopicState {
 	readonly name: string;
 	readonly id: number;
 	readonly codec: PayloadCodec;
-	/** Nil for a format, whose messages may be of any version. */
-	readonly schema: Schema | undefined;
 	readonly traffic: Traffic;
 	/** Replaced rather than changed, so that a delivery under way keeps the list that it began with. */
 	listeners: readonly Listener[];
@@ -52,7 +55,7 @@ const warnings: WarningLog = new Map();
 let exchange: Exchange | undefined;
 
 function deliver(topic: TopicState, message: Message, jobId: string): void {
-	const [isRead, data] = pcall(topic.codec.read, message);
+	const [isRead, data] = pcall(topic.codec.read, message.forms);
 	if (!isRead) {
 		const cause = `which may run another version of the game: ${reasonOf(data, "load")}`;
 		return warnOccasionally(
@@ -62,8 +65,8 @@ function deliver(topic: TopicState, message: Message, jobId: string): void {
 		);
 	}
 	topic.traffic.messagesIn += 1;
-	topic.traffic.bytesIn += buffer.len(message.payload);
-	tallyPayload(topic.traffic, topic.schema, message.payload);
+	topic.traffic.bytesIn += bytesIn(message.forms);
+	tallyPayload(topic.traffic, topic.codec.schema, message.forms);
 	for (const listener of topic.listeners) {
 		startLater(() => {
 			if (topic.listeners.includes(listener)) listener.callback(data, jobId);
@@ -77,24 +80,25 @@ function receive(message: Message, jobId: string): void {
 	if (topic !== undefined && !topic.listeners.isEmpty()) startLater(() => deliver(topic, message, jobId));
 }
 
-function send({ name, id, codec, schema, traffic }: TopicState, data: unknown, jobId?: string): void {
+function send({ name, id, codec, traffic }: TopicState, data: unknown, jobId?: string): void {
 	const [isWritten, result] = pcall(codec.write, data);
 	if (!isWritten) raise(`${name}: ${reasonOf(result, "save")}`);
-	const envelope = result as Envelope;
-	const size = buffer.len(envelope.payload);
+	const forms = result as Envelope[];
+	const size = bytesIn(forms);
 	if (size > LARGEST_PAYLOAD) {
+		const copies = forms.size() > 1 ? " with its earlier forms" : "";
 		raise(
-			`${name}: the message is ${size} bytes, and a topic carries 4 KiB at most. ` +
+			`${name}: the message is ${size} bytes${copies}, and a topic carries 4 KiB at most. ` +
 				"Put the data in a MemoryStore or a DataStore, and publish its key.",
 		);
 	}
 	if (currentSide() === "edit") return;
-	if (!exchange!.trySend({ ...envelope, topic: id }, jobId)) {
+	if (!exchange!.trySend({ topic: id, forms }, jobId)) {
 		raise(`${name}: the queue of messages to other servers is full. Publish less, or try again in a few seconds.`);
 	}
 	traffic.messagesOut += 1;
 	traffic.bytesOut += size;
-	tallyPayload(traffic, schema, envelope.payload);
+	tallyPayload(traffic, codec.schema, forms);
 }
 
 /** A UUID, or what Studio has. */
@@ -111,6 +115,7 @@ function register(topic: TopicState): void {
 	const other = topics.get(topic.id)?.name;
 	if (other === topic.name) raise(`defineTopic: ${show(other)} is already defined. Define it in one module.`);
 	if (other !== undefined) raise(`defineTopic: ${show(topic.name)} has the checksum of ${show(other)}. Rename one.`);
+	if (topic.id === NEWER_FORM) raise(`defineTopic: ${show(topic.name)} has a reserved checksum. Rename it.`);
 	exchange ??= new Exchange(receive);
 	topics.set(topic.id, topic);
 	countInStats(topic.name, topic.traffic);
@@ -120,12 +125,11 @@ function register(topic: TopicState): void {
 export function defineTopic<T>(name: string, options: TopicOptions<T>): Topic<T> {
 	if (currentSide() === "client") belongsTo("server", "defineTopic")();
 	if (!typeIs(name, "string") || name === "") raise(`defineTopic: the name must be some text, got ${show(name)}.`);
-	expectOptions(options, ["value"], "defineTopic");
+	expectOptions(options, ["value", "earlier"], "defineTopic");
 	const topic: TopicState = {
 		name,
 		id: checksumOf(name),
-		codec: payloadCodec(options.value, `${name}: the value`),
-		schema: isSchema(options.value) ? (options.value as unknown as Schema) : undefined,
+		codec: payloadCodec(name, options.value, options.earlier),
 		traffic: createTraffic(),
 		listeners: [],
 	};
@@ -139,7 +143,7 @@ export function defineTopic<T>(name: string, options: TopicOptions<T>): Topic<T>
 	const api: Topic<T> = table.freeze({
 		publish: (data?: T, extra?: unknown) => {
 			refuseColon(data);
-			if (typeIs(extra, "string") || (topic.schema?.kind === "nothing" && typeIs(data, "string"))) {
+			if (typeIs(extra, "string") || (topic.codec.schema?.kind === "nothing" && typeIs(data, "string"))) {
 				warnAtCaller(
 					`${name}: publish takes only the message, and sends to every server. For one, use publishTo(data, jobId).`,
 				);

@@ -1,14 +1,29 @@
 import { crc32 } from "../codec/bytes/crc32";
 import { raise } from "../codec/raise";
-import { expectSchema, isSchema } from "../codec/schema/define";
+import { expectList, expectSchema, isSchema } from "../codec/schema/define";
 import { signatureOf } from "../codec/schema/fingerprint";
-import type { DataType } from "../codec/schema/Schema";
+import type { DataType, Schema } from "../codec/schema/Schema";
 import { isReference, schemasIn } from "../codec/schema/walk";
 import { defineFormat, type Format } from "../storage/defineFormat";
 import { type Envelope, openEnvelope, sealEnvelope } from "../storage/envelope";
+import { findBreakingChange } from "./findBreakingChange";
 
-/** Turns a topic's values into what a save holds, and back. Both raise an error that says what is wrong. */
+const UPDATE_ADVICE = "When you change a topic's type, list the old one under `earlier`, or use defineFormat.";
+
+/** Turns a topic's values into the forms of a message, and back. Both raise an error that says what is wrong. */
 export interface PayloadCodec {
+	/** Nil where messages may be of several types, as with a format. */
+	readonly schema?: Schema;
+	readonly write: (value: unknown) => Envelope[];
+	/** Reads the newest form that this server can. */
+	readonly read: (forms: readonly Envelope[]) => unknown;
+}
+
+/** Turns values into what a save of one data type or format holds, and back. */
+interface FormCodec {
+	/** A format has neither of these. */
+	readonly schema?: Schema;
+	readonly fingerprint?: number;
 	readonly write: (value: unknown) => Envelope;
 	readonly read: (envelope: Envelope) => unknown;
 }
@@ -22,7 +37,7 @@ function isFormat(value: unknown): value is Format<unknown> {
 	return typeIs(rawget(value, "save"), "function") && typeIs(rawget(value, "load"), "function");
 }
 
-function formatCodec(format: Format<unknown>): PayloadCodec {
+function formatCodec(format: Format<unknown>): FormCodec {
 	return {
 		write: (data) => openEnvelope(format.save(data)),
 		read: (envelope) => format.load(sealEnvelope(envelope)),
@@ -40,7 +55,7 @@ export function reasonOf(raised: unknown, action: "save" | "load"): string {
 }
 
 /** A data type counts as a format's first version, so a game can move a topic to a format with servers running. */
-export function payloadCodec(value: unknown, place: string): PayloadCodec {
+function formCodec(value: unknown, place: string): FormCodec {
 	if (isFormat(value)) return formatCodec(value);
 	const schema = expectSchema(value, place);
 	const reference = schemasIn(schema).find(isReference);
@@ -49,14 +64,50 @@ export function payloadCodec(value: unknown, place: string): PayloadCodec {
 			`${place} holds ${reference.kind}, a reference that cannot leave this server. Send an id or a name instead.`,
 		);
 	}
-	const { write, read } = formatCodec(defineFormat([{ value: value as DataType<unknown> }]));
 	const fingerprint = checksumOf(signatureOf(schema));
+	return { ...formatCodec(defineFormat([{ value: value as DataType<unknown> }])), schema, fingerprint };
+}
+
+/** A format reads every older version by itself. Of plain types, the one that wrote a form reads it. */
+function readForm(codecs: readonly FormCodec[], form: Envelope): unknown {
+	const current = codecs[codecs.size() - 1];
+	if (current.schema === undefined) return current.read(form);
+	const writer = codecs.find(({ fingerprint }) => form.version === 1 && form.fingerprint === fingerprint);
+	// The format's own errors would speak of saves and entries, which this game has never seen.
+	return writer ? writer.read(form) : error(`its schema is not this server's. ${UPDATE_ADVICE}`, 0);
+}
+
+/** `earlier` are the topic's values in earlier releases of the game, oldest first. */
+export function payloadCodec(name: string, value: unknown, earlier: unknown = []): PayloadCodec {
+	const current = formCodec(value, `${name}: the value`);
+	if (isFormat(earlier)) raise(`${name}: earlier must be a list, got a format. Put it in a table.`);
+	const codecs = expectList(earlier, `${name}: earlier`).map((old, index) => {
+		const place = `${name}: entry ${index + 1} of earlier`;
+		const codec = formCodec(old, place);
+		if (current.schema === undefined) return codec;
+		if (codec.schema === undefined)
+			raise(`${place} is a format, so the value must be that format with more versions.`);
+		const change = findBreakingChange(codec.schema, current.schema, "value");
+		if (change !== undefined) {
+			raise(`${place} differs by more than added optional fields: ${change}. For that, make the value a format.`);
+		}
+		return codec;
+	});
+	codecs.push(current);
+
 	return {
-		write,
-		// The format's own errors would speak of saves and entries, which this game has never seen.
-		read: (envelope) =>
-			envelope.version === 1 && envelope.fingerprint === fingerprint
-				? read(envelope)
-				: error("its schema is not this server's. Change a topic's schema through defineFormat.", 0),
+		schema: codecs.size() === 1 ? current.schema : undefined,
+		write: (data) => {
+			// First, so that a wrong value is explained by today's type.
+			const newest = current.write(data);
+			return codecs.map((codec) => (codec === current ? newest : codec.write(data)));
+		},
+		read: (forms) => {
+			for (const index of $range(forms.size() - 1, 1, -1)) {
+				const [isRead, data] = pcall(readForm, codecs, forms[index]);
+				if (isRead) return data;
+			}
+			return readForm(codecs, forms[0]);
+		},
 	};
 }

@@ -24,8 +24,9 @@ export function join<T>(
 	server: ReturnType<typeof openServer>,
 	value: (B: Bytelane) => TopicOptions<T>["value"],
 	name = "News",
+	earlier?: (B: Bytelane) => TopicOptions<T>["earlier"],
 ) {
-	const topic = server.defineTopic(name, { value: value(server.B) });
+	const topic = server.defineTopic(name, { value: value(server.B), earlier: earlier?.(server.B) });
 	const [heard, senders] = [new Array<defined>(), new Array<string>()];
 	const disconnect = topic.listen((data, jobId) => {
 		heard.push(data as defined);

@@ -24,12 +24,14 @@ const bytesOf = (hex: string) => buffer.fromstring(fromHex(hex));
 export = () => {
 	describe("format 1", () => {
 		it("is written as pinned", () => {
-			const news = { topic: checksumOf("News"), version: 1, fingerprint: checksumOf("string()") };
-			const score = { topic: checksumOf("Score"), version: 2, fingerprint: checksumOf("uint16()") };
+			const message = (name: string, version: number, signature: string, hex: string) => ({
+				topic: checksumOf(name),
+				forms: [{ version, fingerprint: checksumOf(signature), payload: bytesOf(hex) }],
+			});
 			const bundle = new Bundle();
-			bundle.tryAdd({ ...news, payload: bytesOf("026869") }, 100);
-			bundle.tryAdd({ ...score, payload: bytesOf("ffff") }, 100);
-			bundle.tryAdd({ ...news, payload: bytesOf("03627965") }, 100);
+			bundle.tryAdd(message("News", 1, "string()", "026869"), 100);
+			bundle.tryAdd(message("Score", 2, "uint16()", "ffff"), 100);
+			bundle.tryAdd(message("News", 1, "string()", "03627965"), 100);
 			expectEqual(writePieces(STAMP, bundle.toBytes()), [WHOLE]);
 		});
 
