@@ -9,6 +9,9 @@ export type {
 	DataStores,
 	StoredVersion,
 } from "./dataStores/types";
+export { datatypes } from "./datatypes/datatypes";
+export { runFile } from "./scripts/runFile";
+export { virtualTask as task } from "./virtualTask";
 export type { Messaging, MessagingConditions, MessagingCounts, Publish, PublishInterceptor } from "./messaging/types";
 export type { TrafficRecording, TrafficSample } from "./traffic/types";
 export { useNativeVectors } from "./datatypes/nativeVectors";

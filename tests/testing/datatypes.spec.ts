@@ -133,6 +133,7 @@ export = () => {
 
 	it("routes the members that Luau's vectors lack, in code alone", () => {
 		const cases = [
+			["print(`a.Unit {b.Unit} \\{c.Unit}`)", "print(`a.Unit {Vector3.withMembers(b).Unit} \\{c.Unit}`)"],
 			["return (a - b).Magnitude", "return Vector3.withMembers((a - b)).Magnitude"],
 			["x = -t[f(')')].v.Unit:Dot(w)", "x = -Vector3.withMembers(Vector3.withMembers(t[f(')')].v).Unit):Dot(w)"],
 			[

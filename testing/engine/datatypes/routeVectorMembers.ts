@@ -29,6 +29,10 @@ function endOfToken(source: string, start: number): number {
 	return position;
 }
 
+function routeInterpolations(text: string): string {
+	return text.gsub("\\?%b{}", (part) => (part.sub(1, 1) === "{" ? route(part) : part))[0];
+}
+
 function route(source: string): string {
 	const pieces = new Array<string>();
 	/** For each open bracket and the level outside them, the piece at which the chain `a.b(c)[d]` being read starts. */
@@ -41,7 +45,7 @@ function route(source: string): string {
 		const level = chains.size() - 1;
 		const chain = chains[level];
 		position = last + 1;
-		pieces.push(token);
+		pieces.push(token.sub(1, 1) === "`" ? routeInterpolations(token) : token);
 		if (token.match("^%s")[0] !== undefined || token.sub(1, 2) === "--") continue;
 		const index = pieces.size() - 1;
 		if (MEMBERS.has(token) && chain !== false) {
@@ -61,7 +65,7 @@ function route(source: string): string {
 	return pieces.join("");
 }
 
-/** Rewrites `a.b.Unit` as `Vector3.withMembers(a.b).Unit`, and the like, outside strings and on the same lines. */
+/** Rewrites `a.b.Unit` as `Vector3.withMembers(a.b).Unit`, and the like, on the same lines and outside plain text. */
 export function routeVectorMembers(source: string): string {
 	if (!routed.has(source)) {
 		const hasMember = [...MEMBERS].some((member) => source.find(member, 1, true)[0] !== undefined);

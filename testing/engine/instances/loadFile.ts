@@ -41,7 +41,7 @@ function record(source: Instance): Snapshot {
 	};
 }
 
-function readContents(path: string): string {
+export function readContents(path: string): string {
 	if (!fs.isFile(path)) error(`There is no file at "${path}"`, 0);
 	return fs.readFile(path);
 }

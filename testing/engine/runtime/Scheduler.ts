@@ -14,7 +14,7 @@ const MAX_DEFER_DEPTH = 80;
 /** One peer's threads, timers and deferred work. */
 export class Scheduler {
 	stopped = false;
-	private readonly threads = new WeakSet<thread>();
+	readonly threads = new WeakSet<thread>();
 	private timers = new TimeQueue<Timer>();
 	private timerCount = 0;
 	private deferred = new Array<() => void>();
@@ -34,7 +34,7 @@ export class Scheduler {
 	) {}
 
 	createThread(body: Callback): thread {
-		return createThread(body, this.threads);
+		return createThread(body, this);
 	}
 
 	/** Resumes a thread and reports its error. Says whether it hit the script timeout. */

@@ -10,8 +10,16 @@ export const TIMEOUT_MESSAGE = "Script timeout: exhausted allowed execution time
 /** What a thread yields to be ended by the script timeout. An error would not do, since `pcall` could catch it. */
 export const TIMED_OUT: Failure = { thrown: TIMEOUT_MESSAGE, traceback: "" };
 
-/** Threads that some world can resume. Any other would never wake from a simulated wait. */
-const simulatedThreads = new WeakSet<thread>();
+interface ThreadOwner {
+	/** Those that have not ended. */
+	readonly threads: Set<thread>;
+}
+
+/**
+ * Threads that some world can resume. Any other would never wake from a simulated wait. The values are weak too, since
+ * an owner holds the threads that wait on it.
+ */
+const simulatedThreads = setmetatable(new Map<thread, ThreadOwner>(), { __mode: "kv" });
 const timeoutWatchers = new WeakMap<thread, () => void>();
 
 /** Lune's `coroutine.resume` turns an error into text, so a failing thread leaves the original here. */
@@ -39,14 +47,14 @@ export function rethrow(failure: Failure): never {
 	error(failure.thrown, 0);
 }
 
-/** Makes a thread that may wait on the virtual clock, and is in `alive` until it ends. */
-export function createThread(body: Callback, alive: Set<thread>): thread {
+/** Makes a thread that may wait on the virtual clock. */
+export function createThread(body: Callback, owner: ThreadOwner): thread {
 	const thread = coroutine.create(
 		variadic((args) => {
 			const results = protectedCall(body, captureFailure, args);
 			// A weak table never shrinks, so these are kept to the threads that are alive.
 			const ended = coroutine.running();
-			alive.delete(ended);
+			owner.threads.delete(ended);
 			simulatedThreads.delete(ended);
 			timeoutWatchers.delete(ended);
 			if (results[0] === true) return rest(results);
@@ -54,9 +62,13 @@ export function createThread(body: Callback, alive: Set<thread>): thread {
 			error(tostring(lastFailure.thrown), 0);
 		}),
 	);
-	alive.add(thread);
-	simulatedThreads.add(thread);
+	owner.threads.add(thread);
+	simulatedThreads.set(thread, owner);
 	return thread;
+}
+
+export function ownerOfRunningThread(): ThreadOwner | undefined {
+	return simulatedThreads.get(coroutine.running());
 }
 
 /** The running thread, which is about to yield. */

@@ -63,10 +63,11 @@ function load(source: string, name: string, native: boolean, environment?: objec
 	// Level 2 is what live Roblox servers and clients use.
 	const [compiled, bytecode] = pcall(() => luau.compile(source, { optimizationLevel: 2 }));
 	if (!compiled) error(`${name}:${tostring(bytecode).match("(%d+: [^\n]*)")[0] ?? bytecode}`, 0);
-	return luau.load(bytecode, { debugName: `=${name}`, codegenEnabled: native, environment })() as Callback;
+	const debugName = name.sub(1, 1) === "@" ? name : `=${name}`;
+	return luau.load(bytecode, { debugName, codegenEnabled: native, environment })() as Callback;
 }
 
-/** Turns a script into a function that runs it with the given globals. */
+/** Turns a script into a function that runs it with the given globals. A name that starts with "@" is a file's path. */
 export function compile(source: string, name: string, globals: Map<string, unknown>, policy: NativePolicy): Callback {
 	source = adaptToVectors(source);
 	const analysis = analyse(source);
