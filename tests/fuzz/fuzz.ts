@@ -1,7 +1,10 @@
 import type { CodecPath } from "../codec/properties/codecPaths";
 import { checkProperty, PROPERTIES } from "../codec/properties/properties";
+import { checkPrivacy } from "../state/property/privacy";
 
 const MOST_FAILURES = 5;
+// A game takes far longer than a seed of the codecs.
+const SEEDS_FOR_EACH_GAME = 21;
 
 /** Checks every property on one seed after another, for at least one seed. Returns whether they all held. */
 export function fuzz(paths: readonly CodecPath[], seconds: number, firstSeed: number): boolean {
@@ -10,8 +13,10 @@ export function fuzz(paths: readonly CodecPath[], seconds: number, firstSeed: nu
 	let seed = firstSeed;
 	let failures = 0;
 	do {
-		for (const property of PROPERTIES) {
-			const [ok, failure] = pcall(checkProperty, property, paths, seed);
+		const checks = PROPERTIES.map((property) => () => checkProperty(property, paths, seed));
+		if ((seed - firstSeed) % SEEDS_FOR_EACH_GAME === 0) checks.push(() => checkPrivacy(seed));
+		for (const check of checks) {
+			const [ok, failure] = pcall(check);
 			if (ok) continue;
 			failures += 1;
 			print(`${failure}\nRepeat it with: npm run fuzz -- --seed ${seed} --seconds 0\n`);
