@@ -10,9 +10,9 @@ export = () => {
 		const client = world.addPlayer();
 		const folder = world.server.create("Folder", { Name: "a".rep(101), Parent: world.server.game.Workspace });
 		expect(folder.Name).to.equal("a".rep(100));
-		folder.Name = "b".rep(200);
+		folder.Name = "界".rep(200);
 		world.step(2);
-		expect(client.replicaOf(folder)!.Name).to.equal("b".rep(100));
+		expect(client.replicaOf(folder)!.Name).to.equal("界".rep(100));
 	});
 
 	it("gives no server time to a client that is not connected", () => {

@@ -3,7 +3,6 @@ import { currentSide } from "../../transport";
 
 // ByteNet's server lists each namespace as a StringValue in this folder, and games wait for it on the client.
 const FOLDER_NAME = "BytenetStorage";
-const LONGEST_INSTANCE_NAME = 100;
 
 /** The text for each of our namespaces, by its value's name. */
 const listings = new Map<string, string>();
@@ -80,8 +79,10 @@ export function openStorage(): void {
 /** Lets clients that wait for a namespace go on. */
 export function listNamespace(namespaceName: string): void {
 	if (currentSide() !== "server") return;
-	// Namespaces that differ only past this length share a value, which tells nothing but that it is there.
-	const name = namespaceName.sub(1, LONGEST_INSTANCE_NAME);
+	// A name holds 100 characters, so the value goes by what Roblox makes of this one. If Roblox refuses it, no client
+	// can be waiting for it.
+	const [isNamed, name] = pcall(() => create("StringValue", namespaceName).Name);
+	if (!isNamed) return;
 	// JSON in ByteNet's shape, for games that check that it decodes. It has no ids to give.
 	listings.set(name, '{"packets":{},"queries":{},"structs":[]}');
 	update(name);

@@ -7,8 +7,13 @@ import type { SavedProperties } from "./SavedProperties";
 /** Stands for a property that was set to nil, which must still hide the saved value. */
 const CLEARED = {};
 
-/** In bytes. Roblox does not say what a longer name does, and cutting it in silence is the harder to notice. */
 const MAX_NAME = 100;
+
+/** Roblox does not say what becomes of a name with too many characters, and a silent cut is the hardest to notice. */
+function cutName(name: string): string {
+	const firstCut = typeIs(utf8.len(name)[0], "number") ? utf8.offset(name, MAX_NAME + 1) : MAX_NAME + 1;
+	return firstCut === undefined ? name : name.sub(1, firstCut - 1);
+}
 
 /** Hears of every change to a DataModel. */
 export interface ChangeListener {
@@ -136,7 +141,7 @@ export class Node {
 	}
 
 	set(property: string, value: unknown): void {
-		if (property === "Name") value = (value as string).sub(1, MAX_NAME);
+		if (property === "Name") value = cutName(value as string);
 		if (value === (property === "Name" ? this.name : this.get(property))) return;
 		const isCharacter = property === "Character" && this.isA("Player");
 		if (isCharacter && this.get(property) !== undefined) this.fire("CharacterRemoving", pack(this.read(property)));

@@ -71,7 +71,7 @@ export = () => {
 
 		it(`lists a long name once, cut as an Instance's is, with ${signals} signals`, () => {
 			const { server, clients, define, settle } = createGame(1, { signals });
-			const cut = "n".rep(100);
+			const cut = "é".rep(100);
 			for (const name of [`${cut}a`, `${cut}b`]) {
 				define(({ ByteNet: B }) =>
 					B.defineNamespace(name, () => ({ Buy: B.definePacket({ value: B.uint8 }) })));
