@@ -419,7 +419,7 @@ type Bytelane = {
 	decode: <T>(dataType: T, bytes: buffer, references: { any }?) -> T,
 	-- Cast the result to `Format<typeof(newestDataType)>` to have its values checked.
 	defineFormat: (versions: { FormatVersion }) -> Format<any>,
-	-- Server only.
+	-- Server only. The options may also list the topic's `earlier` types, oldest first.
 	defineTopic: (<T>(name: string, options: { value: Format<T> }) -> Topic<T>)
 		& (<T>(name: string, options: { value: T }) -> Topic<T>),
 

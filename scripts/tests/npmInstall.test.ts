@@ -21,7 +21,7 @@ const neededFiles = [
 	/^(package\.json|README\.md|LICENSE)$/,
 	/^out\/.*\.(luau|d\.ts)$/,
 	/^testing\/init\.luau$/,
-	/^dist\/(default\.project\.json|testing\/.*\.luau)$/,
+	/^dist\/(default\.project\.json|testing\/.*\.(luau|d\.ts))$/,
 	/^dist\/node\/(.*\.js|load\.luau|aftman\.toml)$/,
 ];
 

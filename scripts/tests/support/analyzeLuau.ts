@@ -34,6 +34,11 @@ export function analyzeLuau(source: string, solver: "old" | "new"): Diagnostic[]
 		"ByteNet.luau": prepare(readFileSync(fromRoot("luau/ByteNet.luau"), "utf8")),
 		"use.luau": prepare(source),
 	};
+	return analyzeFiles(files, solver);
+}
+
+/** Type-checks files that require each other. Only what is found in `use.luau` has a line. */
+export function analyzeFiles(files: Record<string, string>, solver: "old" | "new"): Diagnostic[] {
 	const cwd = temporaryFolder({ ...files, ".luaurc": '{ "languageMode": "strict", "lint": { "*": false } }' });
 	const args = [`--solver=${solver}`, "--formatter=gnu", ...Object.keys(files)];
 	const { status, stdout, stderr } = spawnSync(tool("luaur-analyze"), args, { cwd, encoding: "utf8" });
