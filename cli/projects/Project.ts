@@ -9,10 +9,14 @@ export interface InstanceSpec {
 /** The names from the DataModel down to an Instance. */
 export type InstancePath = string[];
 
+/** By a module's full name and then by a string that it requires: the module that this means, or why there is none. */
+export type Requires = Record<string, Record<string, InstancePath | string>>;
+
 /** A game, ready to be loaded: a place file, or the services to make. */
 export interface Place {
 	file?: string;
 	services?: InstanceSpec[];
+	requires: Requires;
 	/** Finds the ModuleScript of a source file or folder. */
 	locate: (file: string) => InstancePath | undefined;
 }

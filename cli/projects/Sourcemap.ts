@@ -17,11 +17,17 @@ export function isSourcemapNode(value: unknown): value is SourcemapNode {
 	return texts.every((text) => typeof text === "string") && children.every(isSourcemapNode);
 }
 
+/** What Rojo makes ModuleScripts of, besides Luau. A package's project stands for its folder. */
+const OTHER_MODULE = /[\\/]default\.project\.jsonc?$|(\.model)?\.(jsonc?|toml|ya?ml|rbxmx?)$/;
+
 /** The files of a sourcemap whose relative paths start at `folder`. */
 export class Sourcemap {
 	readonly files: string[] = [];
 	/** Each ModuleScript, by `moduleKey`. */
 	readonly modules = new Map<string, InstancePath>();
+	/** The Luau file of each ModuleScript that has one. */
+	readonly scripts: [file: string, place: InstancePath][] = [];
+	private readonly otherModules = new Map<string, InstancePath>();
 
 	constructor(
 		readonly root: SourcemapNode,
@@ -34,10 +40,25 @@ export class Sourcemap {
 		return this.filesOf(node).find((file) => /\.luau?$/.test(file));
 	}
 
-	scriptAt(place: InstancePath): string | undefined {
+	nodeAt(place: InstancePath): SourcemapNode | undefined {
 		let node: SourcemapNode | undefined = this.root;
 		for (const name of place) node = node?.children?.find((child) => child.name === name);
+		return node;
+	}
+
+	scriptAt(place: InstancePath): string | undefined {
+		const node = this.nodeAt(place);
 		return node && this.scriptOf(node);
+	}
+
+	/** The ModuleScript of a file or folder of any kind, named with or without its extension. */
+	moduleOf(file: string): InstancePath | undefined {
+		const key = moduleKey(canonical(file));
+		return (
+			this.modules.get(key) ??
+			this.modules.get(`${key}.module`) ??
+			this.otherModules.get(key.replace(OTHER_MODULE, ""))
+		);
 	}
 
 	/** Where a module that is not listed yet would stand, going by the listed module nearest to it on disk. */
@@ -66,9 +87,17 @@ export class Sourcemap {
 	}
 
 	private index(node: SourcemapNode, place: InstancePath): void {
-		this.files.push(...this.filesOf(node));
-		const script = this.scriptOf(node);
-		if (script !== undefined && node.className === "ModuleScript") this.modules.set(moduleKey(script), place);
+		const files = this.filesOf(node);
+		this.files.push(...files);
+		if (node.className === "ModuleScript") {
+			const script = this.scriptOf(node);
+			if (script !== undefined) {
+				this.modules.set(moduleKey(script), place);
+				this.scripts.push([script, place]);
+			}
+			for (const file of files)
+				if (OTHER_MODULE.test(file)) this.otherModules.set(file.replace(OTHER_MODULE, ""), place);
+		}
 		for (const child of node.children ?? []) this.index(child, [...place, child.name]);
 	}
 }

@@ -3,7 +3,10 @@ import path from "node:path";
 import { CommandError } from "../../scripts/support/CommandError";
 import { explain } from "../explain";
 import { canonical, moduleKey, readJson, readText, shown } from "../files";
+import { withAliasFiles } from "./Aliases";
+import { foldersUpFrom } from "./foldersUpFrom";
 import type { InstancePath, InstanceSpec, Project } from "./Project";
+import { resolveRequires } from "./resolveRequires";
 import { isSourcemapNode, Sourcemap, type SourcemapNode } from "./Sourcemap";
 
 const SAMPLED_FILES = 100;
@@ -14,8 +17,8 @@ function filesOf({ filePaths = [], children = [] }: SourcemapNode): string[] {
 
 /** Rojo and the sync tool start a sourcemap's paths at the project's root, and older sync tools at its own folder. */
 function findBase(file: string, root: SourcemapNode): string {
-	const folders = [path.dirname(file), canonical(".")];
-	for (let folder = folders[0]; folder !== path.dirname(folder);) folders.push((folder = path.dirname(folder)));
+	const [own, ...above] = foldersUpFrom(path.dirname(file));
+	const folders = [own, canonical("."), ...above];
 	const sample = filesOf(root).slice(-SAMPLED_FILES);
 	const found = folders.map((folder) => sample.filter((item) => existsSync(path.resolve(folder, item))).length);
 	return folders[found.indexOf(Math.max(...found))];
@@ -67,7 +70,7 @@ export function mirroredProject(file: string, out: string): Project {
 		needsDeclaration: false,
 		// The sync tool would carry one into the place.
 		needsPlaceholders: false,
-		inputs: () => readSourcemap(file).files,
+		inputs: () => withAliasFiles(readSourcemap(file).files),
 		build: () => {
 			const sourcemap = readSourcemap(file);
 			const services = describe(sourcemap.root, sourcemap).children;
@@ -78,7 +81,11 @@ export function mirroredProject(file: string, out: string): Project {
 				addModule(services, outPlace);
 				sourcemap.modules.set(moduleKey(out), outPlace);
 			}
-			return { services, locate: (source) => sourcemap.modules.get(moduleKey(source)) };
+			return {
+				services,
+				requires: resolveRequires(sourcemap, file),
+				locate: (source) => sourcemap.modules.get(moduleKey(source)),
+			};
 		},
 	};
 }

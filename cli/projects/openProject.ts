@@ -3,14 +3,16 @@ import path from "node:path";
 import { CommandError } from "../../scripts/support/CommandError";
 import { canonical, shown } from "../files";
 import type { Command } from "../parseCommand";
+import { foldersUpFrom } from "./foldersUpFrom";
 import { mirroredProject } from "./mirroredProject";
 import type { Project } from "./Project";
 import { robloxTsProject } from "./robloxTsProject";
 import { rojoProject } from "./rojoProject";
 
-function findUpwards(folder: string, name: string): string | undefined {
-	if (existsSync(path.join(folder, name))) return path.join(folder, name);
-	return path.dirname(folder) === folder ? undefined : findUpwards(path.dirname(folder), name);
+function findUpwards(start: string, name: string): string | undefined {
+	return foldersUpFrom(start)
+		.map((folder) => path.join(folder, name))
+		.find(existsSync);
 }
 
 function ifPresent(file: string): string | undefined {
@@ -30,7 +32,8 @@ function isTypeScript(module: string): boolean {
 }
 
 /** Works out how the game is kept: with roblox-ts, with Rojo alone, or in a mirrored folder. */
-export function openProject({ modules, out, project, sourcemap }: Command): Project {
+export function openProject(command: Command): Project {
+	const { modules, out, project, sourcemap } = command;
 	const rojoFile = sourcemap === undefined ? findRojoFile(project) : undefined;
 	const typescript = modules.find(isTypeScript);
 	if (typescript !== undefined) {
@@ -39,7 +42,7 @@ export function openProject({ modules, out, project, sourcemap }: Command): Proj
 		if (rojoFile === undefined) throw new CommandError("roblox-ts needs a Rojo project. Name it with --project.");
 		return robloxTsProject(tsconfig, rojoFile, out);
 	}
-	if (rojoFile !== undefined) return rojoProject(rojoFile);
+	if (rojoFile !== undefined) return rojoProject(rojoFile, command);
 
 	const sourcemapFile = sourcemap ?? ifPresent("sourcemap.json");
 	if (sourcemapFile !== undefined) return mirroredProject(sourcemapFile, out);
