@@ -19,14 +19,21 @@ export interface Generated {
 export function generate(project: Project, { modules, out }: Command): Generated {
 	const scratch = mkdtempSync(path.join(tmpdir(), "bytelane-"));
 	try {
-		const { file, services, locate } = project.build(scratch);
+		const { file, services, requires, locate } = project.build(scratch);
 		const mustLocate = (module: string): InstancePath => {
 			const found = locate(module);
 			if (found !== undefined) return found;
 			throw new CommandError(`${shown(module)} is not a ModuleScript of ${shown(project.file)}.`);
 		};
 		const [requestFile, resultFile] = ["request.json", "result.luau"].map((name) => path.join(scratch, name));
-		const request = { place: file, services, modules: modules.map(mustLocate), out: locate(out), resultFile };
+		const request = {
+			place: file,
+			services,
+			requires,
+			modules: modules.map(mustLocate),
+			out: locate(out),
+			resultFile,
+		};
 		writeFileSync(requestFile, JSON.stringify(request));
 
 		const args = ["run", fromPackage("dist/node/load.luau"), requestFile];
