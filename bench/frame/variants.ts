@@ -105,6 +105,66 @@ function withWeapon(suffix: string, weapon: Schema): Variant {
 	return { up: [input, attackWith], down: [status, hitWith], shared: [round] };
 }
 
+const strike: FramePacket = {
+	name: "strike",
+	schema: (t) => t.struct({ target: t.uint16, damage: t.float32, critical: t.bool, weapon: t.string }),
+	value: (random, parts) => ({ ...hit.value(random, parts), weapon: random.pick(WEAPONS) }),
+};
+
+const cast: FramePacket = {
+	name: "cast",
+	schema: (t) =>
+		t.struct({
+			target: t.inst,
+			spell: t.string,
+			charge: t.optional(t.float32),
+			aim: t.struct({ yaw: t.float32, pitch: t.float32 }),
+		}),
+	value: (random, parts) => ({
+		target: random.pick(parts),
+		spell: random.pick(WEAPONS),
+		charge: random.chance(0.5) ? random.float(0, 1) : undefined,
+		aim: { yaw: random.float(-3, 3), pitch: random.float(-1, 1) },
+	}),
+};
+
+const effect: FramePacket = {
+	name: "effect",
+	schema: (t) =>
+		t.struct({
+			source: t.inst,
+			target: t.inst,
+			label: t.optional(t.string),
+			harm: t.struct({ damage: t.float32, critical: t.bool }),
+		}),
+	value: (random, parts) => ({
+		source: random.pick(parts),
+		target: random.pick(parts),
+		label: random.chance(0.5) ? random.pick(WEAPONS) : undefined,
+		harm: { damage: random.float(1, 100), critical: random.chance(0.2) },
+	}),
+};
+
+const order: FramePacket = {
+	name: "order",
+	schema: (t) => t.struct({ units: t.array(t.uint16), goal: t.optional(t.vec3), queued: t.bool }),
+	value: (random) => ({
+		units: new Array<number>(random.integer(1, 6), 0).map(() => random.integer(1, 2000)),
+		goal: random.chance(0.7) ? vector.create(random.float(-300, 300), 0, random.float(-300, 300)) : undefined,
+		queued: random.chance(0.2),
+	}),
+};
+
+const loot: FramePacket = {
+	name: "loot",
+	schema: (t) => t.struct({ owner: t.optional(t.inst), items: t.array(t.string), coins: t.uint32 }),
+	value: (random, parts) => ({
+		owner: random.chance(0.5) ? random.pick(parts) : undefined,
+		items: new Array<number>(random.integer(0, 3), 0).map(() => random.pick(WEAPONS)),
+		coins: random.integer(0, 5000),
+	}),
+};
+
 const ordinary: Variant = { up: [input, attack], down: [status, hit], shared: [round] };
 
 export const variants: Record<VariantName, Variant> = {
@@ -115,4 +175,7 @@ export const variants: Record<VariantName, Variant> = {
 	instance: { ...ordinary, up: [input, attackPart], down: [status, hitPart] },
 	text: withWeapon("Text", (t) => t.string),
 	choice: withWeapon("Choice", (t) => t.enumeration(WEAPONS)),
+	wide: { ...ordinary, up: [input, strike], down: [status, { ...strike, name: "struck" }] },
+	mixed: { ...ordinary, up: [input, cast], down: [status, effect] },
+	lists: { ...ordinary, up: [input, order], down: [status, loot] },
 };

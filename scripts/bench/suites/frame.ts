@@ -22,6 +22,9 @@ const TITLES: Record<Variant, string> = {
 	instance: "An Instance",
 	text: "A string",
 	choice: "An enumeration",
+	wide: "Four kinds of field",
+	mixed: "Mixed",
+	lists: "Lists",
 	idle: "Idle",
 };
 const STAGES = ["Client send", "Server receive", "Server send", "Client receive"];
