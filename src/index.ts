@@ -7,46 +7,62 @@ import { primitives } from "./codec/schema/primitives";
 import { enumItem, instanceOf } from "./codec/schema/roblox";
 import type * as schemas from "./codec/schema/Schema";
 import { bounded, transform } from "./codec/schema/wrappers";
-import { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
+import type { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
 import type * as bitBuffer from "./compat/bitBuffer/types";
-import { Bolt } from "./compat/bolt/Bolt";
+import type { Bolt } from "./compat/bolt/Bolt";
 import type * as bolt from "./compat/bolt/types";
-import { compile } from "./compiler/compile";
-import { useCompiled } from "./compiler/useCompiled";
+import type { compile } from "./compiler/compile";
+import type { useCompiled } from "./compiler/useCompiled";
 import { createLibrary, type Library } from "./createLibrary";
+import { stubOf } from "./loading/loadLater";
 import { defineNamespace } from "./messaging/defineNamespace";
 import { use } from "./messaging/middleware";
 import { definePacket } from "./messaging/packet/definePacket";
-import { describeCall } from "./profile/describeCall";
-import { startProfile } from "./profile/startProfile";
+import type { describeCall } from "./profile/describeCall";
+import type { startProfile } from "./profile/startProfile";
 import type * as profile from "./profile/types";
-import { defineEntities } from "./state/entities/defineEntities";
+import type { defineEntities } from "./state/entities/defineEntities";
 import type * as entities from "./state/entities/types";
-import { defineProperty } from "./state/property/defineProperty";
-import { defineQuery } from "./messaging/query/defineQuery";
+import type { defineProperty } from "./state/property/defineProperty";
+import type { defineQuery } from "./messaging/query/defineQuery";
 import type * as messaging from "./messaging/types";
 import type * as property from "./state/property/types";
-import { defineFormat } from "./storage/defineFormat";
+import type { defineFormat } from "./storage/defineFormat";
 import type * as storage from "./storage/defineFormat";
-import { defineTopic } from "./topics/defineTopic";
+import type { defineTopic } from "./topics/defineTopic";
 import type * as topics from "./topics/defineTopic";
 import { configure, flush, onViolation, stats } from "./transport";
 import type * as violations from "./transport/server";
 
-// The one list of members: ByteNet takes them from here too.
+const boltStub = <Real extends Callback>(...keys: string[]): Real => stubOf("compat/bolt/Bolt", "Bolt", ...keys);
+const boltStubs: typeof Bolt = table.freeze({
+	ReliableEvent: boltStub("ReliableEvent"),
+	RemoteProperty: boltStub("RemoteProperty"),
+	RemoteFunction: boltStub("RemoteFunction"),
+	BufferReader: table.freeze({
+		fromBuffer: boltStub("BufferReader", "fromBuffer"),
+		fromString: boltStub("BufferReader", "fromString"),
+	}),
+	BufferWriter: table.freeze({
+		new: boltStub("BufferWriter", "new"),
+		fromBuffer: boltStub("BufferWriter", "fromBuffer"),
+	}),
+});
+
+// The one list of members: ByteNet takes them from here too. What a game of packets alone does not need is a stub.
 const members = {
 	defineNamespace,
 	definePacket,
-	defineQuery,
-	defineProperty,
-	defineEntities,
+	defineQuery: stubOf<typeof defineQuery>("messaging/query/defineQuery", "defineQuery"),
+	defineProperty: stubOf<typeof defineProperty>("state/property/defineProperty", "defineProperty"),
+	defineEntities: stubOf<typeof defineEntities>("state/entities/defineEntities", "defineEntities"),
 	flush,
 	configure,
 	onViolation,
 	use,
 	stats,
-	startProfile,
-	describeCall,
+	startProfile: stubOf<typeof startProfile>("profile/startProfile", "startProfile"),
+	describeCall: stubOf<typeof describeCall>("profile/describeCall", "describeCall"),
 
 	...primitives,
 	integer,
@@ -73,14 +89,14 @@ const members = {
 
 	encode,
 	decode,
-	defineFormat,
-	defineTopic,
+	defineFormat: stubOf<typeof defineFormat>("storage/defineFormat", "defineFormat"),
+	defineTopic: stubOf<typeof defineTopic>("topics/defineTopic", "defineTopic"),
 
-	compile,
-	useCompiled,
+	compile: stubOf<typeof compile>("compiler/compile", "compile"),
+	useCompiled: stubOf<typeof useCompiled>("compiler/useCompiled", "useCompiled"),
 
-	Bolt,
-	BitBuffer: createBitBuffer,
+	Bolt: boltStubs,
+	BitBuffer: stubOf<typeof createBitBuffer>("compat/bitBuffer/createBitBuffer", "createBitBuffer"),
 } as const;
 
 const Bytelane: Library<typeof members> = createLibrary(members);

@@ -4,6 +4,6 @@ import { namespaceContestant } from "./namespaceContestant";
 
 export const contestant = namespaceContestant((side) => ({
 	...setUpBytelane(side),
-	onDefined: () =>
+	compile: () =>
 		Bytelane.useCompiled(side.requireSource(Bytelane.compile()) as Parameters<typeof Bytelane.useCompiled>[0]),
 }));

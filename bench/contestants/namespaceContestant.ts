@@ -30,19 +30,28 @@ interface Setup {
 	hasRateLimits: boolean;
 	/** Lifts the limits that a bulk workload would reach. */
 	raiseLimits?: () => void;
-	onDefined?: () => void;
+	/** Called once a namespace of the members has been defined, if a second one is to be used in its place. */
+	compile?: () => void;
+}
+
+function define<T>({ library, compile }: Setup, build: () => T): T {
+	const first = library.defineNamespace("Bench", build);
+	if (compile === undefined) return first;
+	// As in a game, the compiled module is in use before the namespace that it is for.
+	compile();
+	return library.defineNamespace("Compiled", build);
 }
 
 /** Builds the adapter of a library that defines namespaces. */
 export function namespaceContestant(setUp: (side: Side) => Setup): Contestant {
 	return {
 		packet: (workload, side) => {
-			const { library, types, raiseLimits, onDefined } = setUp(side);
+			const setup = setUp(side);
+			const { library, types, raiseLimits } = setup;
 			raiseLimits?.();
-			const { packet } = library.defineNamespace("Bench", () => ({
+			const { packet } = define(setup, () => ({
 				packets: { packet: library.definePacket({ value: workload.schema(types) }) },
 			})).packets;
-			onDefined?.();
 			const send = side.isServer ? packet.sendToAll : packet.send;
 			return {
 				send: (values) => {
@@ -55,14 +64,14 @@ export function namespaceContestant(setUp: (side: Side) => Setup): Contestant {
 			};
 		},
 		query: (workload, side) => {
-			const { library, types, raiseLimits, onDefined } = setUp(side);
+			const setup = setUp(side);
+			const { library, types, raiseLimits } = setup;
 			raiseLimits?.();
-			const { query } = library.defineNamespace("Bench", () => ({
+			const { query } = define(setup, () => ({
 				queries: {
 					query: library.defineQuery({ request: workload.schema(types), response: workload.response(types) }),
 				},
 			})).queries;
-			onDefined?.();
 			const { respond } = workload;
 			return {
 				invoke: (request) => query.invoke(request),
@@ -70,8 +79,9 @@ export function namespaceContestant(setUp: (side: Side) => Setup): Contestant {
 			};
 		},
 		frame: ({ up, down, shared, unreliable, rateLimit }, side) => {
-			const { library, types, hasRateLimits, onDefined } = setUp(side);
-			const { packets } = library.defineNamespace("Bench", () => {
+			const setup = setUp(side);
+			const { library, types, hasRateLimits } = setup;
+			const { packets } = define(setup, () => {
 				const defined: Record<string, Packet> = {};
 				for (const packet of [...up, ...down, ...shared]) {
 					defined[packet.name] = library.definePacket({
@@ -82,7 +92,6 @@ export function namespaceContestant(setUp: (side: Side) => Setup): Contestant {
 				}
 				return { packets: defined };
 			});
-			onDefined?.();
 			const senders = side.isServer ? [] : up.map(({ name }) => packets[name].send);
 			const addressers = side.isServer ? down.map(({ name }) => packets[name].sendTo) : [];
 			const broadcasters = side.isServer ? shared.map(({ name }) => packets[name].sendToAll) : [];

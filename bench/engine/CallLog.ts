@@ -10,6 +10,8 @@ export interface Call<Route> {
 	payload: unknown;
 	second: unknown;
 	third: unknown;
+	fourth: unknown;
+	fifth: unknown;
 }
 
 // Marks among the slots. Every other table is taken apart, so none of these can be an argument.
@@ -18,7 +20,7 @@ const TABLE = {};
 const END = {};
 
 /**
- * Takes down remote calls of up to three arguments. A library may reuse a buffer or a table as soon as it has fired it,
+ * Takes down remote calls of up to five arguments. A library may reuse a buffer or a table as soon as it has fired it,
  * so `write` copies them; but into storage that it keeps, so that a sender's time holds no allocation of the engine's.
  */
 export function createCallLog<Route>() {
@@ -59,15 +61,28 @@ export function createCallLog<Route>() {
 		}
 	}
 
-	function write(route: Route, player: LeanInstance | undefined, payload: unknown, second: unknown, third: unknown) {
+	function write(
+		route: Route,
+		player: LeanInstance | undefined,
+		payload: unknown,
+		a?: unknown,
+		b?: unknown,
+		c?: unknown,
+		d?: unknown,
+	) {
 		const at = slotCount;
+		const count = d !== undefined ? 4 : c !== undefined ? 3 : b !== undefined ? 2 : a !== undefined ? 1 : 0;
 		slots[at] = route;
 		slots[at + 1] = player ?? false;
-		slots[at + 2] = third !== undefined ? 3 : second !== undefined ? 2 : 1;
+		slots[at + 2] = count;
 		slotCount = at + 3;
 		writeValue(payload);
-		if (second !== undefined || third !== undefined) writeValue(second);
-		if (third !== undefined) writeValue(third);
+		if (count === 0) return;
+		writeValue(a);
+		if (count === 1) return;
+		writeValue(b);
+		if (count > 2) writeValue(c);
+		if (count > 3) writeValue(d);
 	}
 
 	let slotsRead = 0;
@@ -98,8 +113,9 @@ export function createCallLog<Route>() {
 			const player = (slots[slotsRead++] as LeanInstance | false) || undefined;
 			const count = slots[slotsRead++] as number;
 			const payload = readValue();
-			const second = count > 1 ? readValue() : undefined;
-			take({ route, player, payload, second, third: count > 2 ? readValue() : undefined });
+			const rest: unknown[] = [];
+			for (const position of $range(1, count)) rest[position - 1] = readValue();
+			take({ route, player, payload, second: rest[0], third: rest[1], fourth: rest[2], fifth: rest[3] });
 		}
 		const drained = byteCount;
 		slotCount = slotsRead = byteCount = bytesRead = 0;

@@ -84,12 +84,19 @@ export class Network {
 		return createInstance(className, {
 			OnServerEvent,
 			OnClientEvent: { Connect: (_: unknown, handler: Handler) => signalOf(this.sender).Connect(handler) },
-			FireServer: (_: unknown, payload: unknown, second: unknown, third: unknown) =>
-				write(up, this.sender, payload, second, third),
-			FireClient: (_: unknown, player: LeanInstance, payload: unknown, second: unknown, third: unknown) =>
-				write(down, player, payload, second, third),
-			FireAllClients: (_: unknown, payload: unknown, second: unknown, third: unknown) =>
-				write(down, undefined, payload, second, third),
+			FireServer: (_: unknown, payload: unknown, a: unknown, b: unknown, c: unknown, d: unknown) =>
+				write(up, this.sender, payload, a, b, c, d),
+			FireClient: (
+				_: unknown,
+				player: LeanInstance,
+				payload: unknown,
+				a: unknown,
+				b: unknown,
+				c: unknown,
+				d: unknown,
+			) => write(down, player, payload, a, b, c, d),
+			FireAllClients: (_: unknown, payload: unknown, a: unknown, b: unknown, c: unknown, d: unknown) =>
+				write(down, undefined, payload, a, b, c, d),
 		});
 	}
 
@@ -122,18 +129,19 @@ export class Network {
 		traffic.bytes += copies * (CALL_OVERHEAD + (typeIs(payload, "buffer") ? buffer.len(payload) : 0));
 	}
 
-	private arrive({ route, player, payload, second, third }: Call<Route>) {
+	private arrive({ route, player, payload, second, third, fourth, fifth }: Call<Route>) {
 		if (!route.toServer) {
 			for (const addressee of player === undefined ? this.players : [player]) {
 				const seat = this.seats.get(addressee);
-				seat?.mailbox.post(route.handlersOf(seat.owner), payload, second, third);
+				seat?.mailbox.post(route.handlersOf(seat.owner), payload, second, third, fourth, fifth);
 			}
 			return;
 		}
-		this.serverMailbox.post(route.handlersOf(), player, payload, second, third);
+		this.serverMailbox.post(route.handlersOf(), player, payload, second, third, fourth, fifth);
 		if (!this.chorus || player !== this.players[0]) return;
 		for (const other of this.players) {
-			if (!this.seats.has(other)) this.serverMailbox.post(route.handlersOf(), other, payload, second, third);
+			if (!this.seats.has(other))
+				this.serverMailbox.post(route.handlersOf(), other, payload, second, third, fourth, fifth);
 		}
 	}
 }

@@ -1,7 +1,7 @@
 //!native
 //!optimize 2
 
-export type Handler = (first?: unknown, second?: unknown, third?: unknown, fourth?: unknown) => void;
+export type Handler = (a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown) => void;
 
 /** A signal that calls its handlers directly. Roblox gives each a thread, which would cost every contestant alike. */
 export class Signal {

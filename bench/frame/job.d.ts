@@ -1,6 +1,7 @@
 import type { RaceSettings } from "../job";
 
-export type VariantName = "ordinary" | "one" | "unreliable" | "rateLimit" | "instance" | "text" | "choice" | "wide" | "mixed" | "lists";
+export type VariantName =
+	"ordinary" | "one" | "unreliable" | "rateLimit" | "instance" | "text" | "choice" | "wide" | "mixed" | "lists";
 
 export interface FrameJob extends RaceSettings {
 	variant: VariantName | "idle";

@@ -157,9 +157,9 @@ const order: FramePacket = {
 
 const loot: FramePacket = {
 	name: "loot",
-	schema: (t) => t.struct({ owner: t.optional(t.inst), items: t.array(t.string), coins: t.uint32 }),
+	schema: (t) => t.struct({ owner: t.inst, items: t.array(t.string), coins: t.uint32 }),
 	value: (random, parts) => ({
-		owner: random.chance(0.5) ? random.pick(parts) : undefined,
+		owner: random.pick(parts),
 		items: new Array<number>(random.integer(0, 3), 0).map(() => random.pick(WEAPONS)),
 		coins: random.integer(0, 5000),
 	}),

@@ -1,6 +1,7 @@
 import { compile } from "./compile";
 import { unlessCurrent } from "./unlessCurrent";
 import { rojoBuild } from "./rojoBuild";
+import { stampSize } from "./stampSize";
 
 const PLACE = "build/dev.rbxl";
 const INPUTS = [
@@ -18,6 +19,7 @@ const INPUTS = [
 /** Compiles the library with its specs, simulator, benchmarks and examples, to `build/dev`. */
 export function compileDev(): void {
 	compile("tests/tsconfig.json", "model", "tests/dev.project.json");
+	stampSize("build/dev/src");
 }
 
 /** Builds the place that Lune runs, unless nothing has changed, and returns its path. */

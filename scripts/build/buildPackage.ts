@@ -2,10 +2,12 @@ import { writeFileSync } from "node:fs";
 import { fromRoot } from "../support/root";
 import { buildCli } from "./buildCli";
 import { compile } from "./compile";
+import { stampSize } from "./stampSize";
 
 /** Builds what the npm package holds. It runs when npm installs from git, so it may use no tool from outside npm. */
 export function buildPackage(): string {
 	compile("tsconfig.json", "package");
+	stampSize("out");
 	compile("testing/tsconfig.json", "package");
 	buildCli();
 

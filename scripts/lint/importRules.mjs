@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { URL } from "node:url";
 
-const TRANSPORT = ["transport", "transport/server", "transport/client"];
+const TRANSPORT = ["transport", "transport/server", "transport/client", "transport/inspect"];
 
 /**
  * What each folder of src may import besides itself. A folder that is not listed may import nothing.
@@ -11,9 +11,9 @@ const ARROWS = {
 	spelling: ["codec"],
 	compiler: ["codec"],
 	storage: ["codec"],
-	transport: ["scheduling", "codec"],
-	messaging: [...TRANSPORT, "scheduling", "codec"],
-	state: ["messaging", ...TRANSPORT, "scheduling", "codec"],
+	transport: ["loading", "scheduling", "codec"],
+	messaging: [...TRANSPORT, "loading", "scheduling", "codec"],
+	state: ["messaging", ...TRANSPORT, "loading", "scheduling", "codec"],
 	topics: ["storage", "transport", "scheduling", "codec"],
 	profile: [...TRANSPORT, "scheduling", "codec"],
 	compat: [
@@ -25,6 +25,7 @@ const ARROWS = {
 		"compiler",
 		"spelling",
 		...TRANSPORT,
+		"loading",
 		"scheduling",
 		"codec",
 	],

@@ -1,4 +1,4 @@
-import type { Key, List, Row } from "./stream/lists";
+import type { Key, List } from "./stream/lists";
 import type { Reader } from "./stream/Reader";
 import type { Writer } from "./stream/Writer";
 
@@ -59,11 +59,6 @@ export interface ValueCodec {
 	readonly readValue: (reader: Reader, cursor: number) => LuaTuple<[unknown, number]>;
 }
 
-/** Needs room for the value. Gives false where it declines. */
-export type WriteFlat = (value: unknown, bytes: buffer, start: number) => boolean;
-/** Takes the flat codec's `blank`, which spares a call. Gives nil where it declines. */
-export type ReadFlat = (blank: Row, bytes: buffer, start: number) => unknown;
-
 /**
  * How a schema's values become bytes. A writer raises anything at all for a wrong value and leaves the explaining to
  * `explain`; a reader raises the reason.
@@ -73,15 +68,17 @@ export interface Codec extends Size, ColumnCodec, SingleCodec, ValueCodec {
 	readonly scratch: number;
 	/** The fewest bits that a value takes, by which a claimed count is checked. */
 	readonly leastBits: number;
-	/**
-	 * `writeValue` for a type whose checks need no `pcall`, which would cost as much as a small message does. It gives
-	 * infinity for a value that it does not take, which is then left to `writeValue`. Like that one, it may add to
-	 * `Writer.memory` and to the references, even when it gives up.
-	 */
-	readonly tryWriteValue?: ValueCodec["writeValue"];
-	/** Where a type has a quicker way than `readValue` again and again. It may find faults in another order. */
+	/** Where a type can do better than `readValue` again and again. It may find faults in another order. */
 	readonly readRun?: ReadRun;
-	/** Compiled code's versions of those in `flat`. */
-	readonly writeFlat?: WriteFlat;
-	readonly readFlat?: ReadFlat;
+	/** A compiled module's code for whole messages of this type. */
+	readonly message?: CompiledMessage;
+}
+
+/** What stands in for a fast codec, with the transport's sender and handler around it. `compiler/emitMessage.ts` writes it. */
+export interface CompiledMessage {
+	readonly mostMemory: number;
+	/** A link that takes the value itself, and opens its own block. */
+	readonly write: (value: unknown, bytes: buffer, start: number, cursor: number, writer: Writer) => number;
+	readonly createSender: (destination: object) => Callback;
+	readonly createHandler: (counts: object, target: object, source: object, instanceBytes: number) => Callback;
 }

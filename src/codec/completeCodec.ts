@@ -80,7 +80,6 @@ export function completeCodec(parts: Size & (ColumnCodec | SingleCodec) & Partia
 		readOne: single.readOne,
 		writeValue: value.writeValue,
 		readValue: value.readValue,
-		tryWriteValue: parts.tryWriteValue,
 		readRun: parts.readRun,
 	};
 }

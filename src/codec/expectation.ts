@@ -1,7 +1,6 @@
 import { FLOAT_OVERFLOW } from "./layouts/float";
-import { LUAU_TYPES } from "./schema/luauTypes";
+import { KINDS } from "./schema/kinds";
 import type { Constant, Range, Schema } from "./schema/Schema";
-import { SIZED_INTEGERS } from "./schema/sizedIntegers";
 import { show, withArticle } from "./show";
 
 const MOST_LISTED = 12;
@@ -22,7 +21,7 @@ function spanOfAxes([x, y, z]: readonly Range[]): string {
 
 /** What a schema's values are, to follow "must be". */
 export function expectationOf(schema: Schema): string {
-	const integer = SIZED_INTEGERS[schema.kind];
+	const integer = KINDS[schema.kind].integer;
 	if (integer !== undefined) return `a number ${spanOf(integer)} (${schema.kind})`;
 	switch (schema.kind) {
 		case "varuint":
@@ -48,10 +47,10 @@ export function expectationOf(schema: Schema): string {
 		case "color3":
 		case "compactCFrame":
 		case "numberRange":
-			return `${withArticle(LUAU_TYPES[schema.kind]!)} without NaN`;
+			return `${withArticle(KINDS[schema.kind].luauType!)} without NaN`;
 		case "numberSequence":
 		case "colorSequence":
-			return `a ${LUAU_TYPES[schema.kind]} with 2 to 20 keypoints from time 0 to 1, without NaN`;
+			return `a ${KINDS[schema.kind].luauType} with 2 to 20 keypoints from time 0 to 1, without NaN`;
 		case "font":
 			return "a Font whose family is UTF-8";
 		case "literal":
@@ -74,6 +73,6 @@ export function expectationOf(schema: Schema): string {
 		case "bounded":
 			return expectationOf(schema.item);
 		default:
-			return withArticle(LUAU_TYPES[schema.kind] ?? "value of its type");
+			return withArticle(KINDS[schema.kind].luauType ?? "value of its type");
 	}
 }

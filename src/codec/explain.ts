@@ -4,7 +4,7 @@ import { listLength } from "./layouts/array";
 import { measurerOf, writtenRange } from "./layouts/bounded";
 import { isUnsendableKey } from "./layouts/reference";
 import { optionFor, optionIndexOf } from "./schema/indexOptions";
-import { LUAU_TYPES, measureOf } from "./schema/luauTypes";
+import { KINDS, measureOf } from "./schema/kinds";
 import type { Schema, SchemaOf } from "./schema/Schema";
 import { allowsNil, resolveLazy } from "./schema/walk";
 import { show } from "./show";
@@ -176,7 +176,7 @@ function problemOf(schema: Schema, value: unknown, path: string, walk: Walk): st
 			if (!typeIs(value, "table")) break;
 			return nested(schema, value, path, walk, () => untypedProblem(schema, plainTable(value), path, walk));
 		default:
-			if (LUAU_TYPES[schema.kind] !== "table" || !typeIs(value, "table")) break;
+			if (KINDS[schema.kind].luauType !== "table" || !typeIs(value, "table")) break;
 			return tableProblem(schema, value as Entries, path, walk);
 	}
 	return leafProblem(schema, value, path, walk);

@@ -7,18 +7,24 @@ export interface LiveCodec {
 	readonly name: string;
 	readonly schema: Schema;
 	readonly use: (codec: Codec) => void;
+	/** Whether its values travel as whole messages, as those of packets and queries do. */
+	readonly isMessage?: boolean;
 }
-
-/** Chooses the codec for a schema in use. */
-export type CodecChooser = (name: string, schema: Schema) => ReturnType<CodecSource>;
 
 // By namespace, so that one which is reloaded in edit mode replaces its old self.
 const byNamespace = new Map<string, readonly LiveCodec[]>();
-let choose: CodecChooser = (_, schema) => runtimeCodecOf(schema);
+let source: CodecSource = runtimeCodecOf;
+let onBound: ((codec: LiveCodec) => void) | undefined;
+
+/** The codec that a member of this schema would get now. */
+export const liveCodecOf: CodecSource = (schema) => source(schema);
 
 export function bindCodecs(namespaceName: string, codecs: readonly LiveCodec[]): void {
 	byNamespace.set(namespaceName, codecs);
-	for (const { name, schema, use } of codecs) use(choose(name, schema));
+	for (const codec of codecs) {
+		onBound?.(codec);
+		codec.use(source(codec.schema));
+	}
 }
 
 export function allLiveCodecs(): LiveCodec[] {
@@ -27,8 +33,8 @@ export function allLiveCodecs(): LiveCodec[] {
 	return all;
 }
 
-/** Changes the codec of every schema in use, now and later. */
-export function swapCodecs(chooser: CodecChooser): void {
-	choose = chooser;
+/** Changes the codec of every schema in use, now and later. `notice` is told of each. */
+export function swapCodecs(codecOf: CodecSource, notice: (codec: LiveCodec) => void): void {
+	[source, onBound] = [codecOf, notice];
 	for (const [namespaceName, codecs] of byNamespace) bindCodecs(namespaceName, codecs);
 }

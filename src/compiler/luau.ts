@@ -7,7 +7,7 @@ const KEYWORDS = new Set([
 	"repeat", "return", "then", "true", "until", "while",
 ]);
 
-/** Lines of source. A nested list is indented. */
+/** Lines of source. A nested list is indented, and an empty line is left out. */
 export type Lines = readonly (string | Lines)[];
 
 /** A constant as source. Text is escaped byte by byte, so that no name can become code. */
@@ -40,6 +40,7 @@ export function plus(expression: string, amount: number): string {
 }
 
 export function times(expression: string, factor: number): string {
+	if (factor === 0 || expression === "1") return literal(factor);
 	return factor === 1 ? expression : `${expression} * ${literal(factor)}`;
 }
 
@@ -53,8 +54,8 @@ export function render(lines: Lines): string {
 	const rendered = new Array<string>();
 	const add = (block: Lines, indent: string): void => {
 		for (const line of block) {
-			if (typeIs(line, "string")) rendered.push(line === "" ? "" : indent + line);
-			else add(line, `${indent}\t`);
+			if (!typeIs(line, "string")) add(line, `${indent}\t`);
+			else if (line !== "") rendered.push(indent + line);
 		}
 	};
 	add(lines, "");

@@ -1,12 +1,21 @@
-import type { Codec, ColumnCodec, ValueCodec } from "../codec/Codec";
-import { borrowList, plainList, returnList } from "../codec/stream/lists";
+import type { Codec, CompiledMessage } from "../codec/Codec";
+import { isOfClass, readGuarded, writeGuarded } from "../codec/fast/links";
+import { lengthOf } from "../codec/layouts/array";
+import { fingerprintOf, signatureOf } from "../codec/schema/fingerprint";
+import type { Schema } from "../codec/schema/Schema";
+import { borrowList, returnList } from "../codec/stream/lists";
+import { newMap } from "../codec/stream/newMap";
+import { plainTable } from "../codec/stream/plainTable";
 import { checkNaN, claim, spend } from "../codec/stream/Reader";
 import { putVarint, takeVarint } from "../codec/stream/varint";
 import { checkUnusualFloat, grow, reject } from "../codec/stream/Writer";
 import type { Lines } from "./luau";
 
-/** Raise this whenever the toolkit, the Codec interface or the layout changes. A module of another version is not used. */
-export const MODULE_VERSION = 2;
+/**
+ * Raise this whenever the toolkit, the Codec interface, the layout or the transport's fast path changes. A module of
+ * another version is not used.
+ */
+export const MODULE_VERSION = 3;
 
 /**
  * What generated code borrows from the runtime. It raises through `reject` and `spend`: the runtime words every error,
@@ -18,26 +27,37 @@ export const toolkit = {
 	checkUnusualFloat,
 	claim,
 	grow,
-	plainList,
+	isOfClass,
+	lengthOf,
+	newMap,
+	plainTable,
 	putVarint,
+	readGuarded,
 	reject,
 	returnList,
 	spend,
 	takeVarint,
+	writeGuarded,
 };
 
-/** Makes a struct's compiled codec, given the codec of each of its fields. */
-export type StructFactory = (
-	fields: readonly Codec[],
-) => ColumnCodec & ValueCodec & Pick<Codec, "tryWriteValue" | "readRun" | "writeFlat" | "readFlat">;
+/** By a schema's fingerprint. Each is given a function for the codec at a path inside the schema. */
+export type Factories<Made> = Map<string, (codecAt: (...path: number[]) => Codec) => Made>;
 
 /** What a generated module returns. */
 export interface CompiledModule {
 	readonly version: number;
 	/** The fingerprints that each packet, query and property had, by its name. */
 	readonly members: ReadonlyMap<string, readonly string[]>;
-	/** Gives the factories by their struct's fingerprint. */
-	readonly link: (runtime: typeof toolkit) => Map<string, StructFactory>;
+	readonly link: (runtime: typeof toolkit) => LuaTuple<[Factories<Partial<Codec>>, Factories<CompiledMessage>]>;
+}
+
+export function schemaFingerprint(schema: Schema): string {
+	let fingerprint = schema.derived.get(schemaFingerprint) as string | undefined;
+	if (fingerprint === undefined) {
+		fingerprint = fingerprintOf(signatureOf(schema));
+		schema.derived.set(schemaFingerprint, fingerprint);
+	}
+	return fingerprint;
 }
 
 function borrowedNames(): string[] {
@@ -46,11 +66,10 @@ function borrowedNames(): string[] {
 	return names.sort();
 }
 
-/** The start of `link`. Luau inlines these functions, which lets a check stand inside a table literal. */
+/** The start of `link`. Luau inlines these functions. */
 export function prelude(): Lines {
 	return [
 		...borrowedNames().map((name) => `local ${name} = runtime.${name}`),
-		"",
 		"local function setCode(bytes: buffer, base: number, bit: number, code: number)",
 		[
 			"local at = base + bit // 8",
@@ -72,26 +91,6 @@ export function prelude(): Lines {
 			"if at + 4 > limit then return buffer.readbits(bytes, base * 8 + bit, width) end",
 			"return bit32.extract(buffer.readu32(bytes, at), bit % 8, width)",
 		],
-		"end",
-		"local function atMost(code: number, last: number): number",
-		["if code > last then reject() end", "return code"],
-		"end",
-		"local function onGrid(code: number, last: number, max: number, multiplier: number, offset: number, divisor: number): number",
-		[
-			"if code < last then return (code * multiplier + offset) / divisor end",
-			"if code > last then reject() end",
-			"return max",
-		],
-		"end",
-		"local function vectorAt(reader: any, bytes: buffer, at: number): Vector3",
-		[
-			"local value = Vector3.new(buffer.readf32(bytes, at), buffer.readf32(bytes, at + 4), buffer.readf32(bytes, at + 8))",
-			"if value ~= value then checkNaN(reader) end",
-			"return value",
-		],
-		"end",
-		"local function float(reader: any, value: number): number",
-		["if value ~= value then checkNaN(reader) end", "return value"],
 		"end",
 	];
 }

@@ -1,35 +1,46 @@
+import type { Codec, CompiledMessage } from "../codec/Codec";
 import { type CodecSource, createCodecSource } from "../codec/codecSource";
 import { swapCodecs } from "../codec/liveCodecs";
 import { raise } from "../codec/raise";
 import type { Schema } from "../codec/schema/Schema";
+import { childrenOf, schemasIn } from "../codec/schema/walk";
 import { show } from "../codec/show";
-import { compiledStructs, isStruct, schemaFingerprint } from "./compiledStructs";
-import { type CompiledModule, MODULE_VERSION, type StructFactory, toolkit } from "./toolkit";
+import { type CompiledModule, type Factories, MODULE_VERSION, schemaFingerprint, toolkit } from "./toolkit";
 
 const ADVICE = "Compile it again; until then the slower runtime codecs are used.";
 const MOST_NAMED = 5;
 
-/** Codecs that use a factory for each struct that has one, and the runtime for all else. */
-export function compiledCodecSource(factories: ReadonlyMap<string, StructFactory>): CodecSource {
+/** Codecs that use the factories that a schema has, and the runtime for all else. */
+export function compiledCodecSource(
+	codecs: Factories<Partial<Codec>>,
+	messages: Factories<CompiledMessage>,
+): CodecSource {
 	return createCodecSource((schema, built, codecOf) => {
-		if (!isStruct(schema)) return undefined;
-		const factory = factories.get(schemaFingerprint(schema));
-		if (factory === undefined) return undefined;
-		return { ...built, ...factory(schema.fields.map((field) => codecOf(field.schema))) };
+		const [makeCodec, makeMessage] = [
+			codecs.get(schemaFingerprint(schema)),
+			messages.get(schemaFingerprint(schema)),
+		];
+		if (makeCodec === undefined && makeMessage === undefined) return undefined;
+		const codecAt = (...path: number[]): Codec =>
+			path.isEmpty() ? built : codecOf(path.reduce((outer, position) => childrenOf(outer)[position - 1], schema));
+		return { ...built, ...makeCodec?.(codecAt), message: makeMessage?.(codecAt) };
 	});
 }
 
 // Modules add up, so that parts of a game can each bring their own.
-const factories = new Map<string, StructFactory>();
+const codecFactories: Factories<Partial<Codec>> = new Map();
+const messageFactories: Factories<CompiledMessage> = new Map();
 const members = new Map<string, readonly string[]>();
+const compiledFingerprints = new Set<string>();
 
 const warnedOf = new Set<string>();
 let stale = new Array<string>();
 
-/** Whether a member has changed since it was compiled, or is new and would gain from being compiled. */
+/** Whether a member has changed since it was compiled, or is new and would gain much from being compiled. */
 function isStale(name: string, schema: Schema): boolean {
 	if (members.get(name)?.includes(schemaFingerprint(schema)) === false) return true;
-	return compiledStructs(schema).some((struct) => !factories.has(schemaFingerprint(struct)));
+	const hasKeys = schemasIn(schema).some(({ kind }) => kind === "struct" || kind === "tuple");
+	return hasKeys && !compiledFingerprints.has(schemaFingerprint(schema));
 }
 
 function warnOfStale(): void {
@@ -53,17 +64,19 @@ export function useCompiled(module: unknown): void {
 	if (compiled.version !== MODULE_VERSION) {
 		return warn(`Bytelane: the compiled module is stale: another version of Bytelane wrote it. ${ADVICE}`);
 	}
-	for (const [fingerprint, factory] of compiled.link(toolkit)) factories.set(fingerprint, factory);
-	for (const [name, fingerprints] of compiled.members) members.set(name, fingerprints);
-	const codecOf = compiledCodecSource(factories);
-	swapCodecs((name, schema) => {
-		if (!warnedOf.has(name) && isStale(name, schema)) {
-			// Deferred, so that a namespace which is defined later gets one warning for all of its members.
-			if (stale.isEmpty()) task.defer(warnOfStale);
-			warnedOf.add(name);
-			stale.push(name);
-		}
-		return codecOf(schema);
+	const [codecs, messages] = compiled.link(toolkit);
+	for (const [fingerprint, factory] of codecs) codecFactories.set(fingerprint, factory);
+	for (const [fingerprint, factory] of messages) messageFactories.set(fingerprint, factory);
+	for (const [name, fingerprints] of compiled.members) {
+		members.set(name, fingerprints);
+		for (const fingerprint of fingerprints) compiledFingerprints.add(fingerprint);
+	}
+	swapCodecs(compiledCodecSource(codecFactories, messageFactories), ({ name, schema }) => {
+		if (warnedOf.has(name) || !isStale(name, schema)) return;
+		// Deferred, so that a namespace which is defined later gets one warning for all of its members.
+		if (stale.isEmpty()) task.defer(warnOfStale);
+		warnedOf.add(name);
+		stale.push(name);
 	});
 	warnOfStale();
 }

@@ -63,6 +63,6 @@ export function expectRateLimit(rateLimit: RateLimit | undefined, place: string)
 }
 
 /** Keeps a channel's codec current. */
-export function liveCodecOf(channel: Channel): LiveCodec {
-	return { name: channel.name, schema: channel.schema!, use: (codec) => setCodec(channel, codec) };
+export function channelCodecOf(channel: Channel): LiveCodec {
+	return { name: channel.name, schema: channel.schema!, isMessage: true, use: (codec) => setCodec(channel, codec) };
 }

@@ -3,9 +3,15 @@ import { raise } from "../codec/raise";
 import { expectFunction } from "../codec/schema/define";
 import { fingerprintOf } from "../codec/schema/fingerprint";
 import { show } from "../codec/show";
-import { currentSide, FIRST_CHANNEL_ID, type Manifest, memberName, openChannel } from "../transport";
-import { awaitManifest, releaseEarlyFrames } from "../transport/client";
-import { announceNamespace, startServer } from "../transport/server";
+import {
+	clientHalf,
+	currentSide,
+	FIRST_CHANNEL_ID,
+	type Manifest,
+	memberName,
+	openChannel,
+	serverHalf,
+} from "../transport";
 import { type Definition, isDefinition, type Member } from "./Definition";
 
 type Table = Map<unknown, unknown>;
@@ -91,7 +97,7 @@ function compareWithServer(namespaceName: string, entries: readonly Entry[], man
 
 function createMembers(namespaceName: string, entries: readonly Entry[]): [Member[], Manifest] {
 	const isClient = currentSide() === "client";
-	const manifest = isClient ? awaitManifest(namespaceName) : assignIds(entries);
+	const manifest = isClient ? clientHalf().awaitManifest(namespaceName) : assignIds(entries);
 	if (isClient) compareWithServer(namespaceName, entries, manifest);
 	const members = entries.map(({ name, definition }, index) =>
 		definition.create(`${namespaceName}.${name}`, manifest[index].id),
@@ -114,7 +120,7 @@ export function defineNamespace<Members extends object>(name: string, build: () 
 	// Stories and plugins reload their modules, so in edit mode a name may come again.
 	if (usedNames.has(name) && side !== "edit")
 		raise(`The namespace "${name}" is defined twice. Each needs its own name.`);
-	if (side === "server") startServer();
+	if (side === "server") serverHalf().startServer();
 
 	usedNames.add(name);
 	const [ok, created] = pcall(createMembers, name, entries);
@@ -132,7 +138,7 @@ export function defineNamespace<Members extends object>(name: string, build: () 
 	});
 	bindCodecs(name, codecs);
 	for (const member of members) member.start?.();
-	if (side === "server") announceNamespace(name, manifest);
-	if (side === "client") releaseEarlyFrames();
+	if (side === "server") serverHalf().announceNamespace(name, manifest);
+	if (side === "client") clientHalf().releaseEarlyMessages();
 	return result as unknown as Members;
 }

@@ -1,5 +1,5 @@
 import type { Schema } from "../codec/schema/Schema";
-import { type Channel, type Frame, type Part, referenceBytes, type Tally } from "../transport";
+import { type Channel, type Entry, type Part, referenceBytes, type Tally } from "../transport";
 import { Repeats } from "./advice/Repeats";
 import { FRAMING, NOT_SAMPLED } from "./fields/paths";
 import { Spots } from "./fields/Spot";
@@ -8,10 +8,10 @@ import { BYTES_PER_STEP, ValueCounter } from "./fields/ValueCounter";
 import type { Sampler } from "./Sampler";
 import { FAILED } from "./wireValues";
 
-/** A larger frame would hold up the game while it is read. */
-const LARGEST_FRAME = 256 * 1024;
-/** What any frame costs, in steps. */
-const FRAME_STEPS = 8;
+/** A larger entry would hold up the game while it is read. */
+const LARGEST_ENTRY = 256 * 1024;
+/** What any entry costs, in steps. */
+const ENTRY_STEPS = 8;
 
 /** Where the sampled bytes of one channel or topic went. */
 export class Account implements Tally {
@@ -32,11 +32,11 @@ export class Account implements Tally {
 		this.counter = new ValueCounter(this.spots);
 	}
 
-	public seeFrame({ schema, role }: Channel, frame: Frame, copies: number, receiver: number | undefined): void {
-		const { references, referencesAfter, referencesTo } = frame;
+	public seeEntry({ schema, role }: Channel, entry: Entry, copies: number, receiver: number | undefined): void {
+		const { references, referencesAfter, referencesTo } = entry;
 		const size =
-			frame.finish - frame.start + referenceBytes(references, referencesAfter + 1, referencesTo, math.huge);
-		this.examine(size, copies, () => this.addFrame(schema!, role, frame, size, receiver));
+			entry.finish - entry.start + referenceBytes(references, referencesAfter + 1, referencesTo, math.huge);
+		this.examine(size, copies, () => this.addEntry(schema!, role, entry, size, receiver));
 	}
 
 	public seeMessage(size: number, copies: number, explain: (tally: Tally) => void): void {
@@ -57,16 +57,16 @@ export class Account implements Tally {
 		return new SpotPart(this.counter, this.spots.rootOf(schema));
 	}
 
-	/** Gives the number of the frame's messages, or 0 if it cannot be read. */
-	private addFrame(
+	/** Gives the number of the entry's messages, or 0 if it cannot be read. */
+	private addEntry(
 		schema: Schema,
 		role: Channel["role"],
-		frame: Frame,
+		entry: Entry,
 		size: number,
 		receiver: number | undefined,
 	): number {
 		const { counter } = this;
-		const [values, count] = counter.read(schema, role, frame);
+		const [values, count] = counter.read(schema, role, entry);
 		const root = this.spots.rootOf(schema);
 		for (const position of $range(1, count)) {
 			const value = values[position];
@@ -84,13 +84,13 @@ export class Account implements Tally {
 	/** Has `addAll`, which gives a number of messages, count these bytes if they are among those sampled. */
 	private examine(size: number, copies: number, addAll: () => number): void {
 		const { counter, sampler } = this;
-		const weight = size > LARGEST_FRAME ? copies : sampler.weigh(size, copies);
+		const weight = size > LARGEST_ENTRY ? copies : sampler.weigh(size, copies);
 		if (weight === 0) {
 			this.isPartial = true;
 			return;
 		}
-		[counter.weight, counter.bits, counter.steps] = [weight, 0, FRAME_STEPS];
-		if (size > LARGEST_FRAME) return this.addBits(NOT_SAMPLED, size * 8);
+		[counter.weight, counter.bits, counter.steps] = [weight, 0, ENTRY_STEPS];
+		if (size > LARGEST_ENTRY) return this.addBits(NOT_SAMPLED, size * 8);
 		debug.profilebegin("Bytelane.profile");
 		// A fault here must not cost the game its batch.
 		const [isDone, messages] = pcall(addAll);

@@ -1,12 +1,13 @@
-import { limits, type NamedFrame, openCall } from "../transport";
+import { limits } from "../transport";
+import { type NamedEntry, openCall } from "../transport/inspect";
 import type { DescribedMessage } from "./types";
 import { FAILED, readMessages, type Room } from "./wireValues";
 
-function describeFrame({ name, channel, frame }: NamedFrame, room: Room, described: DescribedMessage[]): void {
+function describeEntry({ name, channel, entry }: NamedEntry, room: Room, described: DescribedMessage[]): void {
 	const Name = name ?? "Bytelane (malformed)";
 	// Properties and entities have no schema here: their updates are told against what the client had at the time.
 	if (channel?.schema !== undefined) {
-		const [values, count] = readMessages(channel.schema, channel.role, frame, room);
+		const [values, count] = readMessages(channel.schema, channel.role, entry, room);
 		for (const position of $range(1, count)) {
 			described.push({ Name, Arguments: values[position] === FAILED ? [] : [values[position]] });
 		}
@@ -22,11 +23,11 @@ function describeFrame({ name, channel, frame }: NamedFrame, room: Room, describ
 export function describeCall(remote: Instance, ...args: unknown[]): DescribedMessage[] | undefined {
 	// On the server the player comes first.
 	const at = typeIs(args[0], "Instance") ? 1 : 0;
-	const frames = openCall(remote, args[at], args[at + 1]);
-	if (frames === undefined) return undefined;
-	if (typeIs(frames, "string")) return [{ Name: `Bytelane (${frames})`, Arguments: [] }];
+	const entries = openCall(remote, args[at], [args[at + 1], args[at + 2], args[at + 3], args[at + 4]]);
+	if (entries === undefined) return undefined;
+	if (typeIs(entries, "string")) return [{ Name: `Bytelane (${entries})`, Arguments: [] }];
 	const described = new Array<DescribedMessage>();
 	const room: Room = { memory: limits.maxBatchMemory };
-	for (const frame of frames) describeFrame(frame, room, described);
+	for (const entry of entries) describeEntry(entry, room, described);
 	return described;
 }

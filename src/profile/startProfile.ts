@@ -1,5 +1,6 @@
 import { createBucket } from "../scheduling/tokenBucket";
-import { type Channel, countsBySource, type Traffic, watchTraffic } from "../transport";
+import { type Channel, countsBySource, type Traffic } from "../transport";
+import { watchTraffic } from "../transport/inspect";
 import { Account } from "./Account";
 import { ROOT } from "./fields/paths";
 import { formatReport } from "./formatReport";
@@ -41,8 +42,8 @@ export function startProfile(): () => ProfileReport {
 		return account;
 	};
 	const stopWatching = watchTraffic({
-		seeFrame: (channel, frame, copies, receiver) =>
-			accountOf(channel, channel.role).seeFrame(channel, frame, copies, receiver),
+		seeEntry: (channel, entry, copies, receiver) =>
+			accountOf(channel, channel.role).seeEntry(channel, entry, copies, receiver),
 		seeMessage: (source, size, copies, explain) => accountOf(source).seeMessage(size, copies, explain),
 	});
 

@@ -10,7 +10,7 @@ import { GROWN_SLOT_MEMORY } from "../codec/stream/memory";
 import { createReader, type Reader, spend, takeReference } from "../codec/stream/Reader";
 import { takeVarint } from "../codec/stream/varint";
 import { addReference } from "../codec/stream/Writer";
-import { type Channel, type Frame, limits } from "../transport";
+import { type Channel, type Entry, limits } from "../transport";
 
 const anyReference = tailCodec(0, {
 	writeValue: (writer, value, cursor) => {
@@ -26,7 +26,7 @@ export const wireCodecOf = createCodecSource((schema, _, codecOf) => {
 	return isReference(schema) ? anyReference : undefined;
 });
 
-/** What stands in a frame's values for a reply that says only that its call failed. */
+/** What stands in an entry's values for a reply that says only that its call failed. */
 export const FAILED = table.freeze({});
 
 // Besides its place in the list, for whatever is made of it.
@@ -50,22 +50,22 @@ function readAll(reader: Reader, codec: Codec, role: Channel["role"], start: num
 	return cursor === reader.limit ? count : 0;
 }
 
-/** Gives a frame's values and their number, which is 0 when they are malformed or take more than `room` has. */
+/** Gives an entry's values and their number, which is 0 when they are malformed or take more than `room` has. */
 export function readMessages(
 	schema: Schema,
 	role: Channel["role"],
-	frame: Frame,
+	entry: Entry,
 	room: Room,
 ): LuaTuple<[List, number]> {
-	const reader = createReader(frame.bytes, limits.maxDepth);
-	reader.limit = frame.finish;
-	reader.unclaimedBits = (frame.finish - frame.start) * 8;
-	reader.references = frame.references;
-	reader.referenceCursor = frame.referencesAfter;
-	reader.referenceLimit = frame.referencesTo;
+	const reader = createReader(entry.bytes, limits.maxDepth);
+	reader.limit = entry.finish;
+	reader.unclaimedBits = (entry.finish - entry.start) * 8;
+	reader.references = entry.references;
+	reader.referenceCursor = entry.referencesAfter;
+	reader.referenceLimit = entry.referencesTo;
 	reader.memoryLeft = room.memory;
 	const values: List = {};
-	const [isRead, count] = pcall(readAll, reader, wireCodecOf(schema), role, frame.start, values);
+	const [isRead, count] = pcall(readAll, reader, wireCodecOf(schema), role, entry.start, values);
 	room.memory = reader.memoryLeft;
 	return $tuple(values, isRead ? count : 0);
 }

@@ -1,6 +1,9 @@
 //!native
 //!optimize 2
 
+/** Sums of clock steps fall this short of the whole token that they stand for. */
+export const HAIR = 1e-6;
+
 export interface TokenBucket {
 	/** Tokens taken and not yet refilled. Counting this way round lets the capacity change at any time. */
 	spent: number;
@@ -15,6 +18,5 @@ export function createBucket(): TokenBucket {
 export function tokensIn(bucket: TokenBucket, perSecond: number, capacity: number, now = os.clock()): number {
 	bucket.spent = math.max(0, bucket.spent - (now - bucket.refilledAt) * perSecond);
 	bucket.refilledAt = now;
-	// Sums of clock steps fall a hair short of the whole token that they stand for.
-	return math.max(0, math.floor(capacity - bucket.spent + 1e-6));
+	return math.max(0, math.floor(capacity - bucket.spent + HAIR));
 }

@@ -1,16 +1,20 @@
-import { expectFunction } from "../codec/schema/define";
-import { type Channel, channels } from "./Channel";
-import { acceptChannel } from "./client/receive";
-import { flushIfConnected } from "./client/startClient";
+import { loadLater } from "../loading/loadLater";
+import { type Channel, channels, createTraffic, type Traffic } from "./Channel";
+import type * as Client from "./client";
 import type { Limits } from "./limits";
-import { flushIfServing } from "./server/flushServer";
-import { admitChannel } from "./server/gates";
-import { peers, trafficOf } from "./server/peers";
-import { setLimits } from "./server/startServer";
-import { type Violation, violationHooks } from "./server/violations";
+import type * as Server from "./server";
 import { belongsTo, currentSide } from "./side";
-import { createTraffic, type Traffic } from "./traffic";
-import { tapChannel } from "./watching";
+
+// Each side loads its own half, and only once it has a use for it.
+export const serverHalf = loadLater<typeof Server>("transport/server");
+export const clientHalf = loadLater<typeof Client>("transport/client");
+
+let started: typeof Server | typeof Client | undefined;
+
+/** This side's half. Edit mode has the server's, and never starts it. */
+export function ownHalf(): typeof Server | typeof Client {
+	return (started ??= currentSide() === "client" ? clientHalf() : serverHalf());
+}
 
 export interface Stats {
 	/** By name, such as `Shop.Buy`, for packets, queries and properties. */
@@ -21,33 +25,25 @@ export interface Stats {
 
 /** Sends all waiting messages now, rather than at the end of the frame. */
 export function flush(): void {
-	flushIfServing();
-	flushIfConnected();
+	started?.flush();
 }
 
 /** Changes what the server allows each client. Call it on the server, before clients send. */
 export function configure(changes: Partial<Limits>): void {
 	if (currentSide() === "client") belongsTo("server", "configure")();
-	setLimits(changes);
+	serverHalf().setLimits(changes);
 }
 
 /** Calls `hook` on the server for what it refuses from a client, in place of a warning. Returns a disconnect function. */
-export function onViolation(hook: (violation: Violation) => void): () => void {
+export function onViolation(hook: (violation: Server.Violation) => void): () => void {
 	if (currentSide() === "client") belongsTo("server", "onViolation")();
-	expectFunction(hook, "onViolation: the hook");
-	const entry = { hook };
-	violationHooks.add(entry);
-	return () => {
-		violationHooks.delete(entry);
-	};
+	return serverHalf().addViolationHook(hook);
 }
 
 /** Starts receiving a channel's messages. */
 export function openChannel(channel: Channel): void {
-	channels[channel.id] = channel;
-	tapChannel(channel);
-	if (currentSide() === "server") admitChannel(channel);
-	else acceptChannel(channel);
+	channels.set(channel.id, channel);
+	ownHalf().acceptChannel(channel);
 }
 
 const otherTraffic = new Array<{ readonly name: string; readonly traffic: Traffic }>();
@@ -57,17 +53,6 @@ export function countInStats(name: string, traffic: Traffic): void {
 	otherTraffic.push({ name, traffic });
 }
 
-function trafficIn(channel: Channel): Traffic {
-	const { flatMessagesIn, flatMessagesOut } = channel;
-	const size = channel.flat?.size ?? 0;
-	return {
-		messagesIn: channel.messagesIn + flatMessagesIn,
-		bytesIn: channel.bytesIn + flatMessagesIn * size,
-		messagesOut: channel.messagesOut + flatMessagesOut,
-		bytesOut: channel.bytesOut + flatMessagesOut * size,
-	};
-}
-
 /** A copy of the counts so far of a channel, or of what goes through no remote. */
 export interface Count {
 	readonly name: string;
@@ -75,12 +60,15 @@ export interface Count {
 	readonly channel?: Channel;
 }
 
+function copyOf({ messagesIn, bytesIn, messagesOut, bytesOut }: Traffic): Traffic {
+	return { messagesIn, bytesIn, messagesOut, bytesOut };
+}
+
 /** What `stats` adds up, by each channel or other source. */
 export function countsBySource(): Map<Traffic, Count> {
 	const counts = new Map<Traffic, Count>();
-	for (const { name, traffic } of otherTraffic) counts.set(traffic, { name, traffic: table.clone(traffic) });
-	for (const [, channel] of channels as unknown as Map<number, Channel>)
-		counts.set(channel, { name: channel.name, traffic: trafficIn(channel), channel });
+	for (const { name, traffic } of otherTraffic) counts.set(traffic, { name, traffic: copyOf(traffic) });
+	for (const [, channel] of channels) counts.set(channel, { name: channel.name, traffic: copyOf(channel), channel });
 	return counts;
 }
 
@@ -92,7 +80,5 @@ export function stats(): Stats {
 		packets.set(name, sum);
 		for (const [counter] of pairs(sum)) sum[counter] += traffic[counter];
 	}
-	const players = new Map<Player, Traffic>();
-	for (const [player, peer] of peers) if (!peer.isLeaving) players.set(player, trafficOf(peer));
-	return { packets, players };
+	return { packets, players: started && "trafficByPlayer" in started ? started.trafficByPlayer() : new Map() };
 }

@@ -1,5 +1,6 @@
 import { fingerprintOf } from "../codec/schema/fingerprint";
 
+const LONGEST_NAME = 100;
 const library = script.Parent!.Parent!;
 
 /** An attribute of the module that users require: the library itself or, in the drop-in, the typed entry above it. */
@@ -13,7 +14,9 @@ function folderName(): string {
 	const chosen = moduleAttribute("TRANSPORT_NAME");
 	// StarterPlayerScripts on the server is PlayerScripts on the client.
 	const [path] = library.GetFullName().gsub("^.*PlayerScripts%.", "");
-	return `Bytelane_${chosen ?? fingerprintOf(path)}`;
+	const name = `Bytelane_${chosen ?? fingerprintOf(path)}`;
+	// Roblox would cut a longer name short, and no client would then find it.
+	return name.size() <= LONGEST_NAME ? name : `Bytelane_${fingerprintOf(name)}`;
 }
 
 /** Whether a value is one of the remotes that this copy, or one at the same place, talks through. */
@@ -29,6 +32,9 @@ export interface Remotes {
 	/** The limits in force, as numbers with spaces between. */
 	readonly limits: StringValue;
 }
+
+/** Gives the remotes to fire through. `audience` is how many players a call to all would reach. */
+export type StandIn = (remotes: Remotes, audience: () => number) => Remotes;
 
 export function createRemotes(limitsText: string): Remotes {
 	const storage = game.GetService("ReplicatedStorage");

@@ -1,11 +1,9 @@
 import type { Encoded } from "../codec/encoding";
 import type { Schema } from "../codec/schema/Schema";
 import type { List } from "../codec/stream/lists";
-import type { Reader } from "../codec/stream/Reader";
-import { type Channel, channels } from "./Channel";
-import { type Frame, framesIn } from "./frames";
-import { encodedBytes } from "./references";
-import type { Traffic } from "./traffic";
+import { type Channel, channels, type Traffic } from "./Channel";
+import { type Arguments, encodedBytes, fromArguments } from "./references";
+import { entriesIn, type Entry, type ListedEntry, wholeEntry } from "./wire";
 
 /** What a difference would have taken as another type. Raises if its values do not fit that. */
 export type BitsAs = (schema: Schema) => number;
@@ -38,7 +36,7 @@ export interface Tally {
 /** Neither function may yield, raise or run game code. */
 export interface Watcher {
 	/** `receiver` is nil for a client's messages, and otherwise tells apart those who are sent the server's. */
-	readonly seeFrame: (channel: Channel, frame: Frame, copies: number, receiver: number | undefined) => void;
+	readonly seeEntry: (channel: Channel, entry: Entry, copies: number, receiver: number | undefined) => void;
 	readonly seeMessage: (source: Traffic, size: number, copies: number, explain: (tally: Tally) => void) => void;
 }
 
@@ -50,17 +48,6 @@ export const watchers = new Set<Watcher>();
 /** Whether a profile is running, so that `attributeBytes` is worth a call. */
 export function isProfiling(): boolean {
 	return next(watchers)[0] !== undefined;
-}
-
-const declineFrame = (): undefined => undefined;
-
-/** While there are watchers, a channel's frames all take the way through `queueFrame`, which shows the screened ones. */
-export function tapChannel(channel: Channel): void {
-	const { short, role, isSequenced, rateLimit } = channel;
-	const isTapped = isProfiling();
-	channel.isScreened = isTapped || isSequenced || rateLimit !== undefined;
-	channel.readFlat = isTapped ? declineFrame : channel.unwatchedReadFlat;
-	channel.readShort = isTapped || short === undefined || role !== undefined ? false : short.read;
 }
 
 /**
@@ -79,27 +66,20 @@ export function attributeBytes(
 	if (copies > 0) for (const { seeMessage } of watchers) seeMessage(source, size, copies, explain);
 }
 
-export function showFrame(channel: Channel, frame: Frame, copies: number, receiver: number | undefined): void {
-	if (channel.schema !== undefined) for (const { seeFrame } of watchers) seeFrame(channel, frame, copies, receiver);
+export function showEntry(channel: Channel, entry: Entry, copies: number, receiver: number | undefined): void {
+	if (channel.schema !== undefined) for (const { seeEntry } of watchers) seeEntry(channel, entry, copies, receiver);
 }
 
-/** Shows the watchers the frame that `reader` has just read. */
-export function showRead(
-	channel: Channel,
-	reader: Reader,
-	start: number,
-	referencesAfter: number,
-	sender?: Player,
-): void {
-	const { buffer: bytes, limit: finish, references, referenceLimit: referencesTo } = reader;
-	const frame = { bytes, start, finish, references, referencesAfter, referencesTo };
-	showFrame(channel, frame, 1, sender === undefined ? EVERYONE : undefined);
+/** The entries in the arguments of a remote call, or nil if they are no batch. */
+export function entriesInCall(bytes: buffer, given: Arguments): ListedEntry[] | undefined {
+	const [references, referenceCount] = fromArguments(given);
+	return references && entriesIn(wholeEntry({ bytes, references, referenceCount }));
 }
 
 /** Shows the watchers a batch that this side has sent. */
-export function showBatch(bytes: buffer, boxes: unknown, copies: number, receiver: number | undefined): void {
-	for (const frame of framesIn(bytes, boxes) ?? []) {
-		const channel = channels[frame.id];
-		if (channel !== undefined) showFrame(channel, frame, copies, receiver);
+export function showBatch(bytes: buffer, given: Arguments, copies: number, receiver: number | undefined): void {
+	for (const entry of entriesInCall(bytes, given) ?? []) {
+		const channel = channels.get(entry.id);
+		if (channel !== undefined) showEntry(channel, entry, copies, receiver);
 	}
 }

@@ -1,5 +1,5 @@
 import type { Grid, Schema } from "../../src/codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../src/codec/schema/sizedIntegers";
+import { KINDS } from "../../src/codec/schema/kinds";
 import { findDifference } from "../support/expectEqual";
 
 function distance(sent: number, received: number): number {
@@ -40,7 +40,7 @@ function gridError({ min, max, step }: Grid): number {
 export function shareOfWorstError(schema: Schema, sent: unknown, received: unknown): number {
 	if (typeOf(sent) !== typeOf(received)) return math.huge;
 	const [before, after] = [sent as number, received as number];
-	if (SIZED_INTEGERS[schema.kind] !== undefined) return math.modf(before)[0] === after ? 0 : math.huge;
+	if (KINDS[schema.kind].integer !== undefined) return math.modf(before)[0] === after ? 0 : math.huge;
 	switch (schema.kind) {
 		case "float16":
 			return distance(before, after) / math.max(math.abs(before) * 2 ** -11, 2 ** -25);

@@ -19,9 +19,10 @@ export const compiledPath: CodecPath = {
 	codecOf: (schema) => {
 		let codec = schema.derived.get(compiledPath) as Codec | undefined;
 		if (codec === undefined) {
-			codec = compiledCodecSource(loadCompiled(compileSchemas([{ name: "Random", schema }])).link(toolkit))(
-				schema,
+			const [codecs, messages] = loadCompiled(compileSchemas([{ name: "Random", schema, isMessage: true }])).link(
+				toolkit,
 			);
+			codec = compiledCodecSource(codecs, messages)(schema);
 			schema.derived.set(compiledPath, codec);
 		}
 		return codec;

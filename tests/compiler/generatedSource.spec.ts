@@ -83,7 +83,7 @@ export = () => {
 			name: `Net.Packet${n}`,
 			schema: schemaOf(B.struct({ [`id${n}`]: B.uint16, name: B.string, kind: B.enumeration(["a", "b"]) })),
 		}));
-		expectEqual(loadCompiled(compileSchemas(schemas)).link(toolkit).size(), 1000);
+		expectEqual(loadCompiled(compileSchemas(schemas)).link(toolkit)[0].size(), 1000);
 	});
 
 	it("keeps every name as text", () => {

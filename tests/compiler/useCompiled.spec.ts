@@ -86,17 +86,30 @@ export = () => {
 		expectEqual(heard, [{ n: 101 }]);
 	});
 
-	it("writes a flat struct with the module's code", () => {
-		const { server, clients, onServer, onClients, settle } = packetGame((B) => ({
-			value: B.struct({ n: B.uint8 }),
-		}));
-		const [tampered, changes] = server.Bytelane.compile().gsub("(writeFlat = .-)row%.n", "%1100 + row.n");
-		expect(changes).to.equal(1);
-		install(clients[0], tampered);
+	for (const [part, isEarly] of [["createSender", true] as const, ["write", false] as const]) {
+		it(`sends with the module's ${part} when it comes ${isEarly ? "before" : "after"} the namespace`, () => {
+			const build = (B: Bytelane) =>
+				B.defineNamespace("Net", () => ({ It: B.definePacket({ value: B.struct({ n: B.uint8 }) }) }));
+			const [tampered, changes] = sourceFor(build).gsub(`(%s${part} = .-)(v%d+%.n)`, "%1100 + %2");
+			expect(changes).to.equal(1);
+			const { clients, define, settle } = createGame(1);
+			if (isEarly) install(clients[0], tampered);
+			const net = define(build);
+			if (!isEarly) install(clients[0], tampered);
+			const heard = record(net.server.It);
+			net.clients[0].It.send({ n: 1 });
+			settle();
+			expectEqual(heard, [{ n: 101 }]);
+		});
+	}
+
+	it("still runs a game whose module is of version 2, and warns", () => {
+		const { server, onServer, onClient, settle } = packetGame(hit);
+		install(server, "return { version = 2, members = {}, link = function() error('linked') end }");
 		const heard = record(onServer);
-		onClients[0].send({ n: 1 });
+		onClient.send(HIT);
 		settle();
-		expectEqual(heard, [{ n: 101 }]);
+		expectEqual([heard, mentions(server.warnings[0], "another version of Bytelane")], [[HIT], true]);
 	});
 
 	it("has tryInvoke return false when reading a nested field raises", () => {

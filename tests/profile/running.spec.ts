@@ -129,24 +129,24 @@ export = () => {
 		);
 	});
 
-	it("leaves packets their quick ways, which never ask for a profile, until it starts and once it has stopped", () => {
+	it("leaves packets their fast path, which never asks for a profile, until it starts and once it has stopped", () => {
 		const { server } = packetGame((B) => ({ value: B.struct({ n: B.uint8 }) }));
-		const { channels } = server.require<typeof import("../../src/transport/Channel")>(`${TRANSPORT}.Channel`);
+		const { gates } = server.require<typeof import("../../src/transport/server/peers")>(
+			`${TRANSPORT}.server.peers`,
+		);
 		const { serving } = server.require<typeof import("../../src/transport/server/ship")>(
 			`${TRANSPORT}.server.ship`,
 		);
-		const channel = channels[FIRST_ID]!;
-		const areQuick = () => [
-			!channel.isScreened,
-			channel.readFlat === channel.flat!.read,
+		const areFast = () => [
+			gates.reliable!.routes.get(FIRST_ID)!.handler !== false,
 			!typeIs(serving.remotes!.reliable, "table"),
 		];
-		expectEqual(areQuick(), [true, true, true]);
+		expectEqual(areFast(), [true, true]);
 		const [first, second] = [server.Bytelane.startProfile(), server.Bytelane.startProfile()];
 		first();
-		expectEqual(areQuick(), [false, false, false]);
+		expectEqual(areFast(), [false, false]);
 		second();
-		expectEqual(areQuick(), [true, true, true]);
+		expectEqual(areFast(), [true, true]);
 	});
 
 	it("outlasts garbage from a client", () => {

@@ -1,6 +1,6 @@
 import { unpackFloat16 } from "../../src/codec/bytes/float16";
 import type { Range, Schema } from "../../src/codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../src/codec/schema/sizedIntegers";
+import { KINDS } from "../../src/codec/schema/kinds";
 import type { SeededRandom } from "./seededRandom";
 
 const LARGEST_WHOLE = 2 ** 53 - 1;
@@ -49,10 +49,10 @@ function keypoints<T extends defined>(random: SeededRandom, make: (time: number)
 
 function randomDatatype(kind: Schema["kind"], random: SeededRandom, rounds: boolean): defined {
 	const real = () => random.number(-1, 1) * 10 ** random.integer(-2, 4);
-	const short = () => whole(random, SIZED_INTEGERS.int16!);
+	const short = () => whole(random, KINDS.int16.integer!);
 	const vector2 = () => new Vector2(real(), real());
 	const vector3 = () => new Vector3(real(), real(), real());
-	const udim = () => new UDim(real(), whole(random, SIZED_INTEGERS.int32!));
+	const udim = () => new UDim(real(), whole(random, KINDS.int32.integer!));
 	const color = () =>
 		rounds
 			? new Color3(random.number(), random.number(), random.number())
@@ -102,7 +102,7 @@ function randomDatatype(kind: Schema["kind"], random: SeededRandom, rounds: bool
 
 /** A value of a schema that holds no other, and is no reference. With `rounds`, it may be one that gets rounded. */
 export function randomLeaf(schema: Schema, random: SeededRandom, rounds: boolean): unknown {
-	const sized = SIZED_INTEGERS[schema.kind];
+	const sized = KINDS[schema.kind].integer;
 	if (sized !== undefined) return rounds && random.chance(0.2) ? within(random, sized) : whole(random, sized);
 	switch (schema.kind) {
 		case "nothing":

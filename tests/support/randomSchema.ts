@@ -104,8 +104,8 @@ export function randomSchema(Bytelane: typeof Library, random: SeededRandom, opt
 		for (const name of names(random.integer(0, 5))) fields[name] = make(depth - 1);
 		return Bytelane.struct(fields);
 	};
-	// The commonest fields have short cuts, some of which need a struct with no other.
-	const plainStruct = (): Type => {
+	// The commonest fields are done in place, some of which need a struct with no other.
+	const commonStruct = (): Type => {
 		const fields: Record<string, Type> = {};
 		const field = () => either(named(WHOLE), named(FLOATS), named(["bool", "string", "vec3"]));
 		for (const name of names(random.integer(1, 4))) fields[name] = field();
@@ -142,7 +142,7 @@ export function randomSchema(Bytelane: typeof Library, random: SeededRandom, opt
 		const item = () => make(depth - 1);
 		return either(
 			() => struct(depth),
-			() => (random.chance() ? plainStruct() : Bytelane.array(plainStruct())),
+			() => (random.chance() ? commonStruct() : Bytelane.array(commonStruct())),
 			() => Bytelane.array(struct(depth)),
 			() => Bytelane.array(item()),
 			() => Bytelane.optional(item()),

@@ -1,5 +1,5 @@
 import { measurerOf, withoutBounds } from "../../src/codec/layouts/bounded";
-import { measureOf } from "../../src/codec/schema/luauTypes";
+import { measureOf } from "../../src/codec/schema/kinds";
 import type { DataType, Range, Schema, SchemaOf } from "../../src/codec/schema/Schema";
 import { resolveLazy } from "../../src/codec/schema/walk";
 import { randomLeaf } from "./randomLeaf";

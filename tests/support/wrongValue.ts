@@ -1,6 +1,5 @@
-import { LUAU_TYPES, measureOf } from "../../src/codec/schema/luauTypes";
+import { KINDS, measureOf } from "../../src/codec/schema/kinds";
 import type { DataType, Schema } from "../../src/codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../src/codec/schema/sizedIntegers";
 import { allowsNil, resolveLazy } from "../../src/codec/schema/walk";
 import { randomValue, type ValueOptions } from "./randomValue";
 import { schemaOf } from "./schemaOf";
@@ -17,7 +16,7 @@ const OF_EACH_TYPE: readonly defined[] = ["5", 5, true, {}, Vector3.one, Vector2
 
 /** Values of the right Luau type that the schema does not take. */
 function nearMisses(schema: Schema): defined[] {
-	const sized = SIZED_INTEGERS[schema.kind];
+	const sized = KINDS[schema.kind].integer;
 	if (sized !== undefined) return [sized.min - 1, sized.max + 1, 0 / 0, math.huge];
 	if (schema.kind === "integer") return [schema.min - 1, schema.max + 1, 0.5, 0 / 0];
 	if (schema.kind === "quantized") return [schema.min - 0.001, schema.max + 0.001, 0 / 0];
@@ -87,7 +86,7 @@ export function wrongValue(
 
 	const misses = nearMisses(schema);
 	if (!misses.isEmpty() && random.chance(0.7)) return { value: random.pick(misses), path: "" };
-	const luauType = LUAU_TYPES[schema.kind];
+	const luauType = KINDS[schema.kind].luauType;
 	if (luauType === undefined) return { value: NOT_DATA, path: "" };
 	return { value: random.pick(OF_EACH_TYPE.filter((value) => typeOf(value) !== luauType)), path: "" };
 }

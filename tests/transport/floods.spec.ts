@@ -30,7 +30,7 @@ export = () => {
 		const net = packetGame((B) => ({ value: B.string }));
 		const [heard, violations] = [record(net.onServer), recordViolations(net)];
 		const { reliable } = remotesOf(net.client);
-		const size = 2 ** 16 - 4;
+		const size = 2 ** 16 - 7;
 		for (const expected of [16, 20]) {
 			for (const _ of countTo(30)) reliable.FireServer(batchOf([FIRST_ID, varint(size) + "x".rep(size)]));
 			net.world.advance(1);
@@ -84,7 +84,7 @@ export = () => {
 		expect(mentions(server.warnings[1], client.name) && mentions(server.warnings[1], "299 more")).to.equal(true);
 	});
 
-	it("reports a batch of many bad frames once", () => {
+	it("reports a batch of many bad entries once", () => {
 		const net = packetGame((B) => ({ value: B.uint16 }));
 		const violations = recordViolations(net);
 		remotesOf(net.client).reliable.FireServer(

@@ -4,6 +4,7 @@ import { expectEqual } from "../support/expectEqual";
 import { countTo, mentions, packetGame, record, recordViolations, taskOf } from "../support/networkGames";
 import { seededRandom } from "../support/seededRandom";
 import { batchOf, FIRST_ID, remotesOf, varint } from "./rawClient";
+import { entriesInCall } from "../../src/transport/watching";
 import type { DataType } from "../../src/codec/schema/Schema";
 
 const [FLOAT, LIST, NOTICE, TARGET, TREE, UNTYPED, SEQUENCED, PROPERTY, REQUEST, REPLY] = countTo(
@@ -66,12 +67,14 @@ export = () => {
 			["an Instance", "malformed", workspace],
 			["an empty buffer", "malformed", buffer.create(0)],
 			["a number for references", "malformed", batchOf([FLOAT, ONE]), 5],
-			["references that are not boxed", "malformed", batchOf([TARGET, "", 1]), [workspace]],
+			["a string for a reference", "malformed", batchOf([UNTYPED, "", 1]), "x".rep(500)],
+			["more references than a call has", "malformed", batchOf([TARGET, "", 5]), workspace],
+			["references in a list, without boxes", "malformed", batchOf([TARGET, "", 1]), [workspace]],
 			["a megabyte of zeros", "malformed", buffer.create(1000000)],
 			["more than a batch", "batchSize", buffer.create(2 ** 20 + 1)],
 			["references larger than a batch", "batchSize", batchOf([UNTYPED, "", 1]), [["x".rep(2 ** 20)]]],
 			["a truncated value", "malformed", batchOf([FLOAT, ONE.sub(1, 3)])],
-			["a frame longer than the batch", "malformed", buffer.fromstring(bytesOf(FLOAT * 2, 100, FLOAT * 2 + 1))],
+			["an entry longer than the batch", "malformed", buffer.fromstring(bytesOf(FLOAT * 2, 100, FLOAT * 2 + 1))],
 			["an unknown id", "unknownId", batchOf([999, ONE])],
 			["a server-only packet", "direction", batchOf([NOTICE, "x"])],
 			["a forged reply", "direction", batchOf([REPLY, bytesOf(0, 1)])],
@@ -127,6 +130,8 @@ export = () => {
 		net.settle();
 		stop();
 
+		const entries = entriesInCall(buffer.fromstring(original), [])!;
+		const ends = entries.map(({ finish }) => finish);
 		const fire = (bytes: buffer) => {
 			net.violations.clear();
 			net.reached.clear();
@@ -135,7 +140,13 @@ export = () => {
 		};
 		for (const length of countTo(original.size() - 1)) {
 			fire(buffer.fromstring(original.sub(1, length)));
-			expectEqual([net.violations.size() > 0, net.reached.size() < 4], [true, true], `${length} bytes`);
+			// The messages before the cut arrive. Cut between two entries, the rest is a sound batch.
+			const whole = ends.filter((finish) => finish <= length).size();
+			expectEqual(
+				[net.violations.size(), net.reached.size()],
+				[ends.includes(length) ? 0 : 1, whole],
+				`${length} bytes`,
+			);
 		}
 		const random = seededRandom(1);
 		for (const _ of countTo(1500)) {

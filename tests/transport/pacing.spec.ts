@@ -46,7 +46,8 @@ export = () => {
 	it("raises once 8 MiB is queued, delivers all that it accepted, and then accepts more", () => {
 		const net = packetGame((B) => ({ value: B.string }));
 		const heard = record(net.onServer);
-		const text = "x".rep(64 * KIB - 3);
+		// Its length takes three bytes, and its entry's head four.
+		const text = "x".rep(64 * KIB - 7);
 		for (const _ of countTo(128)) net.onClient.send(text);
 		expectError(() => net.onClient.send(""), "Net.It", "queue is full");
 		net.world.advance(30);

@@ -23,11 +23,11 @@ export function varint(value: number): string {
 	return buffer.readstring(bytes, 0, putVarint(bytes, 0, value));
 }
 
-/** A batch of frames, each an id, its bytes and, if the batch has any, how many references it takes. */
-export function batchOf(...frames: Array<[id: number, bytes: string, references?: number]>): buffer {
-	const directory = frames.map(([id, bytes, references], index) => {
-		const entry = index === frames.size() - 1 ? varint(id * 2 + 1) : varint(id * 2) + varint(bytes.size());
-		return references === undefined ? entry : entry + varint(references);
+/** A batch of entries, each an id, its bytes and, if it counts them, how many references it takes. */
+export function batchOf(...entries: Array<[id: number, bytes: string, references?: number]>): buffer {
+	const written = entries.map(([id, bytes, references]) => {
+		const rest = references === undefined ? bytes : varint(references) + bytes;
+		return varint(id * 2 + (references === undefined ? 0 : 1)) + varint(rest.size()) + rest;
 	});
-	return buffer.fromstring(directory.join("") + frames.map(([, bytes]) => bytes).join(""));
+	return buffer.fromstring(written.join(""));
 }

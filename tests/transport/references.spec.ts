@@ -1,7 +1,7 @@
 /// <reference types="@rbxts/testez/globals" />
 import { expectEqual } from "../support/expectEqual";
-import { mentions, packetGame, record, recordViolations } from "../support/networkGames";
-import { remotesOf } from "./rawClient";
+import { countTo, mentions, packetGame, record, recordViolations } from "../support/networkGames";
+import { batchOf, FIRST_ID, remotesOf } from "./rawClient";
 
 export = () => {
 	it("gives nil for an Instance that the receiver cannot see, and keeps the rest in place", () => {
@@ -25,6 +25,57 @@ export = () => {
 				[second, undefined, "last"],
 			]);
 		});
+	});
+
+	it("passes up to four Instances as the call's own arguments, and more in boxes, with the unseen ones as nil", () => {
+		const net = packetGame((B) => ({ value: B.struct({ n: B.uint8, at: B.inst }) }));
+		const { server, client, onServer, onClient, world, settle } = net;
+		const parts = countTo(6).map(() => server.create("Part", { Parent: server.find("Workspace") }));
+		for (const hidden of [parts[0], parts[2]]) client.hide(hidden);
+		settle();
+		const heard = record(onClient);
+		let isBoxed = false;
+		world.intercept(({ args }) => void (isBoxed = typeIs(args[1], "table")));
+		for (const count of [4, 6, 1]) {
+			for (const order of [(n: number) => n - 1, (n: number) => count - n]) {
+				heard.clear();
+				for (const n of countTo(count)) {
+					if (n % 2 === 0) onServer.sendToAll({ n, at: parts[order(n)] });
+					else onServer.sendTo({ n, at: parts[order(n)] }, client.player);
+				}
+				settle();
+				expectEqual(
+					heard,
+					countTo(count).map((n) => ({ n, at: client.replicaOf(parts[order(n)]) })),
+				);
+				expect(isBoxed).to.equal(count > 4);
+			}
+		}
+	});
+
+	it("gives no client's message an Instance that came with another's batch", () => {
+		const { clients, onServer, onClients, settle } = packetGame((B) => ({ value: B.struct({ at: B.inst }) }), 2);
+		const heard = record(onServer);
+		for (const _ of countTo(3)) {
+			for (const at of [clients[0].localPlayer, clients[0].find("Workspace")]) onClients[0].send({ at });
+			remotesOf(clients[0]).reliable.FireServer(
+				batchOf([FIRST_ID, "", 1]),
+				clients[0].localPlayer,
+				clients[0].localPlayer,
+			);
+			remotesOf(clients[1]).reliable.FireServer(batchOf([FIRST_ID, "", 1]));
+			settle();
+		}
+		expectEqual([heard.size(), heard.filter(({ at }) => at === undefined).size()], [12, 3]);
+	});
+
+	it("sends a Font in an unknown value as it was at the call", () => {
+		const { onServer, onClient, settle } = packetGame((B) => ({ value: B.unknown }));
+		const [heard, font] = [record(onClient), new Font("rbxasset://fonts/families/Arial.json")];
+		onServer.sendToAll(font);
+		font.Bold = true;
+		settle();
+		expect((heard[0] as Font).Bold).to.equal(false);
 	});
 
 	it("refuses only the message in which a client names an Instance that the server's scripts cannot access", () => {

@@ -27,7 +27,7 @@ export = () => {
 			const net = startGame();
 			const counters = new Array<number>();
 			net.world.intercept(({ args }) => {
-				counters.push(buffer.readu32(args[0] as buffer, 0) >>> 8);
+				counters.push(buffer.readu32(args[0] as buffer, 1) >>> 8);
 			});
 			swapCalls(net);
 			for (const value of countTo(270)) {

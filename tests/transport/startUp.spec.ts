@@ -45,13 +45,13 @@ export = () => {
 		});
 	}
 
-	it("labels flushing and receiving for the MicroProfiler, but not an idle frame or a listener", () => {
-		const net = packetGame((B) => ({ value: B.uint8 }));
+	it("labels flushing and reading large messages for the MicroProfiler, but not an idle frame or a listener", () => {
+		const net = packetGame((B) => ({ value: B.string }));
 		const counts = () => [net.server, net.client].map((peer) => table.clone(peer.profileLabels().counts));
 		expectEqual(counts(), [{}, {}]);
 		for (const member of [net.onServer, net.onClient]) member.listen(() => coroutine.yield());
-		net.onServer.sendToAll(1);
-		net.onClient.send(1);
+		net.onServer.sendToAll("x".rep(10000));
+		net.onClient.send("x".rep(10000));
 		net.settle();
 		expectEqual(counts(), table.create(2, { "Bytelane.flush": 1, "Bytelane.receive": 1 }));
 		expectEqual([net.server.profileLabels().unbalanced, net.client.profileLabels().unbalanced], [[], []]);

@@ -13,8 +13,8 @@ export = () => {
 		const { packets, players } = server.Bytelane.stats();
 		expectEqual(packets, { "Net.It": { messagesIn: 3, bytesIn: 12, messagesOut: 3, bytesOut: 12 } });
 		// A player's bytes include each batch's own.
-		expectEqual(players.get(client.player), { messagesIn: 3, bytesIn: 13, messagesOut: 2, bytesOut: 9 });
-		expectEqual(players.get(clients[1].player), { messagesIn: 0, bytesIn: 0, messagesOut: 1, bytesOut: 5 });
+		expectEqual(players.get(client.player), { messagesIn: 3, bytesIn: 14, messagesOut: 2, bytesOut: 12 });
+		expectEqual(players.get(clients[1].player), { messagesIn: 0, bytesIn: 0, messagesOut: 1, bytesOut: 6 });
 		expectEqual(client.Bytelane.stats(), {
 			packets: { "Net.It": { messagesIn: 2, bytesIn: 8, messagesOut: 3, bytesOut: 12 } },
 			players: {},
@@ -36,8 +36,8 @@ export = () => {
 		);
 		expect(broadcastAudience()).to.equal(2);
 		const { players } = server.Bytelane.stats();
-		expectEqual(players.get(clients[1].player), { messagesIn: 0, bytesIn: 0, messagesOut: 2, bytesOut: 10 });
-		expectEqual(players.get(clients[2].player), { messagesIn: 0, bytesIn: 0, messagesOut: 1, bytesOut: 5 });
+		expectEqual(players.get(clients[1].player), { messagesIn: 0, bytesIn: 0, messagesOut: 2, bytesOut: 12 });
+		expectEqual(players.get(clients[2].player), { messagesIn: 0, bytesIn: 0, messagesOut: 1, bytesOut: 6 });
 	});
 
 	for (const batched of [true, false]) {
@@ -51,7 +51,7 @@ export = () => {
 			client.run(() => onClient.invoke(1));
 			const { packets, players } = server.Bytelane.stats();
 			expectEqual(packets, { "Net.It": { messagesIn: 1, bytesIn: 2, messagesOut: 1, bytesOut: 5 } });
-			expectEqual(players.get(client.player), { messagesIn: 1, bytesIn: 3, messagesOut: 1, bytesOut: 6 });
+			expectEqual(players.get(client.player), { messagesIn: 1, bytesIn: 4, messagesOut: 1, bytesOut: 7 });
 		});
 	}
 };

@@ -1,6 +1,6 @@
 import type { FrameJob, FrameLap } from "../../../bench/frame/job";
 import type { Mode } from "../../../bench/job";
-import { isPeer, RUNTIME } from "../contestants";
+import { COMPILED, isPeer, RUNTIME } from "../contestants";
 import { headline } from "../headline";
 import { describeNoise, pool, type Pooled } from "../pool";
 import type { Plan, Section, Suite } from "../Suite";
@@ -46,9 +46,11 @@ function tableOf(heats: Heat[], header: string[], cells: (lap: FrameLap, heat: H
 	return { header: ["Frame", "Mode", ...header], rows, textColumns: 3 };
 }
 
+/** Bytelane's speed as a multiple of a peer's, without a build step and compiled. */
 function speedCells(rival: FrameLap, { laps }: Heat): string[] | undefined {
-	const own = laps.find(({ contestant }) => contestant === RUNTIME)!;
-	return isPeer(rival.contestant) ? rival.stages.map((time, stage) => ratio(time / own.stages[stage])) : undefined;
+	const own = laps.filter(({ contestant }) => contestant === RUNTIME || contestant === COMPILED);
+	if (!isPeer(rival.contestant)) return undefined;
+	return rival.stages.map((time, stage) => own.map(({ stages }) => ratio(time / stages[stage])).join(" / "));
 }
 
 /** The README's table, with a time for each mode that ran. */
@@ -95,7 +97,11 @@ function sectionsOf(heats: Heat[]): Section[] {
 				stages.map((time) => fixed(time * 1e9, 0)),
 			),
 		],
-		["frame-speed", "How many times as fast Bytelane is", tableOf(busy, ["Against", ...STAGES], speedCells)],
+		[
+			"frame-speed",
+			"How many times as fast Bytelane is, without a build step / compiled",
+			tableOf(busy, ["Against", ...STAGES], speedCells),
+		],
 	];
 	return [
 		...tables

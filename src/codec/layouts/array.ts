@@ -11,8 +11,8 @@ import { reject, reserve } from "../stream/Writer";
 
 export const OUT_OF_BOUNDS = "a value is outside its bounds";
 // Up to this length a loop is quicker than a call into Luau's library.
-const SHORT = 8;
-const LONG = SHORT + 1;
+const LONGEST_LOOPED = 8;
+const NOT_LOOPED = LONGEST_LOOPED + 1;
 /** Gaps cost bytes to send and nothing to keep, so a stray large key must not be taken for a length. */
 const MOST_GAPS = 65536;
 
@@ -28,10 +28,11 @@ export function listLength(list: Map<unknown, unknown>, allowsGaps: boolean): nu
 	return length - entries <= (allowsGaps ? MOST_GAPS : 0) ? length : undefined;
 }
 
-function lengthOf(value: unknown, allowsGaps: boolean): number {
+/** The length of a list that is to be written. Raises for anything else. */
+export function lengthOf(value: unknown, allowsGaps: boolean): number {
 	if (!typeIs(value, "table")) reject();
 	const length = (value as defined[]).size();
-	if (length <= SHORT) {
+	if (length <= LONGEST_LOOPED) {
 		let entries = 0;
 		for (const _ of value as defined[]) entries += 1;
 		if (entries === length && !allowsGaps) return length;
@@ -47,7 +48,7 @@ export function itemMemory(item: Codec, count: number): number {
 	return rowMemory(item) + SLOT_MEMORY + (count > 1 ? GROWN_SLOT_MEMORY : 0);
 }
 
-function loneArray(item: Codec, allowsGaps: boolean, longest: number): ValueCodec {
+function singleArray(item: Codec, allowsGaps: boolean, longest: number): ValueCodec {
 	const each = itemMemory(item, 1);
 	return {
 		writeValue: (writer, value, cursor) => {
@@ -72,12 +73,12 @@ function loneArray(item: Codec, allowsGaps: boolean, longest: number): ValueCode
 }
 
 /** Many arrays are their lengths and then all their items as one column. */
-function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, lone: ValueCodec): ColumnCodec {
+function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, single: ValueCodec): ColumnCodec {
 	const each = itemMemory(item, 2);
 	return {
 		write: (writer, rows, key, count, _bitAt, _byteAt, cursor) => {
 			if (count === 1)
-				return lone.writeValue(writer, key !== undefined ? (rows[1] as Row)[key] : rows[1], cursor);
+				return single.writeValue(writer, key !== undefined ? (rows[1] as Row)[key] : rows[1], cursor);
 			const target = reserve(writer, cursor + count * LONGEST_VARINT);
 			const items = borrowList();
 			let total = 0;
@@ -89,13 +90,13 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, lone: Va
 				let length = 0;
 				for (const [position, value] of list as unknown as Map<unknown, unknown>) {
 					length += 1;
-					if (position !== length || length === LONG) {
-						length = LONG;
+					if (position !== length || length === NOT_LOOPED) {
+						length = NOT_LOOPED;
 						break;
 					}
 					items[total + length] = value;
 				}
-				if (length !== LONG) {
+				if (length !== NOT_LOOPED) {
 					buffer.writeu8(target, cursor, length);
 					cursor += 1;
 				} else {
@@ -113,7 +114,7 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, lone: Va
 		},
 		read: (reader, rows, key, count, _bitAt, _byteAt, cursor) => {
 			if (count === 1) {
-				const [list, finish] = lone.readValue(reader, cursor);
+				const [list, finish] = single.readValue(reader, cursor);
 				if (key === undefined) rows[1] = list;
 				else (rows[1] as Row)[key] = list;
 				return finish;
@@ -147,7 +148,7 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, lone: Va
 					list = [items[taken + 1], items[taken + 2], items[taken + 3], items[taken + 4]];
 				} else {
 					list = new Array<defined>(length);
-					if (length > SHORT) moveList(items, taken + 1, taken + length, 1, list);
+					if (length > LONGEST_LOOPED) moveList(items, taken + 1, taken + length, 1, list);
 					else for (const position of $range(1, length)) list[position] = items[taken + position];
 				}
 				taken += length;
@@ -163,7 +164,7 @@ function arrayColumn(item: Codec, allowsGaps: boolean, longest: number, lone: Va
 
 /** A length above `longest` is refused before anything is allocated for it. */
 export function arrayCodec(item: Codec, allowsGaps: boolean, longest: number): Codec {
-	const lone = loneArray(item, allowsGaps, longest);
-	const column = arrayColumn(item, allowsGaps, longest, lone);
-	return tailCodec(1, { ...lone, memory: TABLE_MEMORY, scratch: GROWN_SLOT_MEMORY }, column);
+	const single = singleArray(item, allowsGaps, longest);
+	const column = arrayColumn(item, allowsGaps, longest, single);
+	return tailCodec(1, { ...single, memory: TABLE_MEMORY, scratch: GROWN_SLOT_MEMORY }, column);
 }

@@ -2,7 +2,7 @@
 //!optimize 2
 import type { Codec } from "../Codec";
 import { tailCodec } from "../completeCodec";
-import { enumNameOf, LUAU_TYPES } from "../schema/luauTypes";
+import { enumNameOf, KINDS } from "../schema/kinds";
 import { newList } from "../stream/lists";
 import { GROWN_KEY_MEMORY, SLOT_MEMORY, TABLE_MEMORY, TEXT_MEMORY } from "../stream/memory";
 import { plainTable } from "../stream/plainTable";
@@ -38,7 +38,7 @@ const tagByLuauType = new Map<string, number>();
 TAGGED_KINDS.forEach((kind, index) => {
 	tagOf[kind] = Tag.FirstKind + index;
 	codecByTag.set(tagOf[kind], PRIMITIVE_CODECS[kind]);
-	const luauType = LUAU_TYPES[kind];
+	const luauType = KINDS[kind].luauType;
 	if (luauType !== undefined && luauType !== "number") tagByLuauType.set(luauType, tagOf[kind]);
 });
 

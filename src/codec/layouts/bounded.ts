@@ -3,9 +3,8 @@
 import { singleRange } from "../bytes/singleRange";
 import type { Codec } from "../Codec";
 import { completeCodec } from "../completeCodec";
-import { measureOf } from "../schema/luauTypes";
+import { measureOf, KINDS } from "../schema/kinds";
 import type { Range, Schema, SchemaOf } from "../schema/Schema";
-import { SIZED_INTEGERS } from "../schema/sizedIntegers";
 import { allowsNil } from "../schema/walk";
 import { lastPosition, type Row } from "../stream/lists";
 import { plainTable } from "../stream/plainTable";
@@ -16,8 +15,6 @@ import { OUT_OF_BOUNDS } from "./array";
 
 // A vector made as `direction.Unit * 10` is only that long to single precision.
 const MAGNITUDE_TOLERANCE = 1e-6;
-
-const FRACTIONAL_KINDS = new Set<Schema["kind"]>(["float16", "float32", "float64", "quantized"]);
 
 export function withoutBounds(schema: Schema): Schema {
 	return schema.kind === "bounded" ? withoutBounds(schema.item) : schema;
@@ -46,7 +43,7 @@ export function measurerOf(bounded: Schema): ((value: unknown) => number) | unde
 export function writtenRange(schema: SchemaOf<"bounded">): Range {
 	const { min, max } = schema;
 	// Otherwise truncating could take a value out of its bounds.
-	if (SIZED_INTEGERS[withoutBounds(schema).kind] !== undefined) return { min: math.ceil(min), max: math.floor(max) };
+	if (KINDS[withoutBounds(schema).kind].integer !== undefined) return { min: math.ceil(min), max: math.floor(max) };
 	if (measureOf(schema) !== "magnitude") return { min, max };
 	return { min: min * (1 - MAGNITUDE_TOLERANCE), max: max * (1 + MAGNITUDE_TOLERANCE) };
 }
@@ -80,7 +77,7 @@ export function boundedCodec(schema: SchemaOf<"bounded">, item: Codec, keyCodec?
 	const measure = measurerOf(schema);
 	const { min, max } = writtenRange(schema);
 	const inner = withoutBounds(schema);
-	const { min: low, max: high } = FRACTIONAL_KINDS.has(inner.kind) ? singleRange(schema) : { min, max };
+	const { min: low, max: high } = KINDS[inner.kind].isFractional ? singleRange(schema) : { min, max };
 	const lowest = low - roundingNear(inner, low);
 	const highest = high + roundingNear(inner, high);
 	const countsKeys = keyCodec !== undefined && min > 1;

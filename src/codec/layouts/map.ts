@@ -12,12 +12,16 @@ import { LONGEST_VARINT, putVarint, takeVarint } from "../stream/varint";
 import { reject, reserve } from "../stream/Writer";
 import { OUT_OF_BOUNDS } from "./array";
 
+export function entryMemory(keyCodec: Codec, itemCodec: Codec): number {
+	return rowMemory(keyCodec) + rowMemory(itemCodec) + 2 * GROWN_SLOT_MEMORY + GROWN_KEY_MEMORY;
+}
+
 /** Maps are their sizes and then one block of two columns: all their keys, and all their values. */
 export function mapCodec(keyCodec: Codec, itemCodec: Codec, largest: number): Codec {
 	const bits = keyCodec.bits + itemCodec.bits;
 	const bytes = keyCodec.bytes + itemCodec.bytes;
 	const leastBits = keyCodec.leastBits + itemCodec.leastBits;
-	const entryMemory = rowMemory(keyCodec) + rowMemory(itemCodec) + 2 * GROWN_SLOT_MEMORY + GROWN_KEY_MEMORY;
+	const each = entryMemory(keyCodec, itemCodec);
 	return completeCodec({
 		bits: 0,
 		bytes: 0,
@@ -42,7 +46,7 @@ export function mapCodec(keyCodec: Codec, itemCodec: Codec, largest: number): Co
 				cursor = putVarint(target, cursor, total - before);
 			}
 			if (total > 0) {
-				writer.memory += total * entryMemory;
+				writer.memory += total * each;
 				if (leastBits === 0) cursor = padItems(writer, total, cursor);
 				const byteAt = openBlock(writer, cursor, total * bits, total * bytes);
 				const [itemBitAt, itemByteAt] = [cursor * 8 + total * keyCodec.bits, byteAt + total * keyCodec.bytes];
@@ -65,7 +69,7 @@ export function mapCodec(keyCodec: Codec, itemCodec: Codec, largest: number): Co
 			}
 			if (total > 0) {
 				cursor = claimItems(reader, leastBits, total, cursor);
-				spend(reader, total * entryMemory);
+				spend(reader, total * each);
 				const byteAt = enterBlock(reader, cursor, total * bits, total * bytes);
 				const [itemBitAt, itemByteAt] = [cursor * 8 + total * keyCodec.bits, byteAt + total * keyCodec.bytes];
 				cursor = keyCodec.read(reader, keys, undefined, total, cursor * 8, byteAt, byteAt + total * bytes);

@@ -13,11 +13,20 @@ const WIDEST_INLINE = 2;
 // An item this small, such as a string, is accounted for whether it is present or not, which spares counting it.
 const MOST_PREPAID_MEMORY = 64;
 
+function isInlineItem({ bits, bytes, tail }: Codec): boolean {
+	return bytes === 0 && tail === undefined && bits <= WIDEST_INLINE;
+}
+
+/** What an item that is present builds besides its optional's own `memory`. */
+export function optionalMemory(item: Codec): number {
+	return isInlineItem(item) || rowMemory(item) <= MOST_PREPAID_MEMORY ? 0 : rowMemory(item);
+}
+
 /** A presence bit for each row, and then the values that are present as one column. */
 export function optionalCodec(item: Codec): Codec {
-	const isInline = item.bytes === 0 && item.tail === undefined && item.bits <= WIDEST_INLINE;
-	const isPrepaid = isInline || rowMemory(item) <= MOST_PREPAID_MEMORY;
-	const each = rowMemory(item);
+	const isInline = isInlineItem(item);
+	const each = optionalMemory(item);
+	const isPrepaid = each === 0;
 	return completeCodec({
 		bits: isInline ? 1 + item.bits : 1,
 		bytes: 0,

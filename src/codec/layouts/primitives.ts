@@ -1,6 +1,6 @@
 import type { Codec } from "../Codec";
 import type { PrimitiveKind, SizedIntegerKind } from "../schema/Schema";
-import { SIZED_INTEGERS } from "../schema/sizedIntegers";
+import { KINDS } from "../schema/kinds";
 import { boolCodec } from "./bool";
 import { cframeCodec, compactCFrameCodec } from "./cframe";
 import { constantCodec } from "./choice";
@@ -15,7 +15,7 @@ import { buffCodec, stringCodec } from "./text";
 import { varintCodec, varuintCodec } from "./varInteger";
 import { unitVec3Codec, vec2Codec, vec2int16Codec, vec3Codec, vec3int16Codec } from "./vector";
 
-const sized = (kind: SizedIntegerKind): Codec => sizedIntegerCodec(SIZED_INTEGERS[kind]!);
+const sized = (kind: SizedIntegerKind): Codec => sizedIntegerCodec(KINDS[kind].integer!);
 
 /** The codec of each kind that takes no options, but for `auto`, which is made of these. */
 export const PRIMITIVE_CODECS: Readonly<Record<Exclude<PrimitiveKind, "auto">, Codec>> = {

@@ -16,6 +16,9 @@ const HAIR = 1e-6;
 
 /** A grid's constants. Code `c` stands for `(c * multiplier + offset) / divisor`, and the last code for `max`. */
 export interface GridPlan extends Grid {
+	/** The values that are taken, which are those from `min` to `max` in either precision. */
+	readonly low: number;
+	readonly high: number;
 	readonly bits: number;
 	readonly lastCode: number;
 	/** From here up a value is nearest to `max`, which may be less than a step above its neighbour. */
@@ -30,10 +33,13 @@ export function planGrid({ min, max, step }: Grid): GridPlan {
 	// Dividing by 10 gives the very number that 0.3 is written for; multiplying by 0.1 does not.
 	const perUnit = math.round(1 / step);
 	const isDecimal = 1 / perUnit === step && math.round(min * perUnit) / perUnit === min;
+	const { min: low, max: high } = singleRange({ min, max });
 	return {
 		min,
 		max,
 		step,
+		low,
+		high,
 		bits: bitsFor(lastCode + 1),
 		lastCode,
 		lastFrom: (min + (lastCode - 1) * step + max) / 2,
@@ -43,7 +49,7 @@ export function planGrid({ min, max, step }: Grid): GridPlan {
 	};
 }
 
-// Luau inlines these two into the loops, where a grid's constants are locals.
+// All rounding to a grid is in this file. Luau inlines these two into the loops, where a grid's constants are locals.
 function toCode(value: number, min: number, step: number, lastFrom: number, lastCode: number): number {
 	return value >= lastFrom ? lastCode : value <= min ? 0 : ((value - min) / step + 0.5).idiv(1);
 }
@@ -60,33 +66,42 @@ function fromCode(
 	return code === last ? plan.max : malformed(NO_SUCH_CHOICE);
 }
 
-/** A grid's two directions for one value, which give nil instead of raising, and two to the power of its bits. */
-export function gridCoding(
-	grid: Grid,
-): [toCode: (value: unknown) => number | undefined, fromCode: (code: number) => number | undefined, span: number] {
-	const plan = planGrid(grid);
-	const { min, step, lastFrom, lastCode, multiplier, offset, divisor } = plan;
-	const { min: low, max: high } = singleRange(grid);
-	return [
-		(value) => {
-			if (!typeIs(value, "number")) return undefined;
-			return value >= low && value <= high ? toCode(value, min, step, lastFrom, lastCode) : undefined;
-		},
-		(code) => (code <= lastCode ? fromCode(code, plan, lastCode, multiplier, offset, divisor) : undefined),
-		2 ** plan.bits,
-	];
+/** The code of the point nearest to a value, or nil for a value outside the grid. */
+export function gridCodeOf(plan: GridPlan, value: number): number | undefined {
+	if (!(value >= plan.low && value <= plan.high)) return undefined;
+	return toCode(value, plan.min, plan.step, plan.lastFrom, plan.lastCode);
+}
+
+/** The point that a code stands for. Any code from the last on gives `max`. */
+export function gridValueOf(plan: GridPlan, code: number): number {
+	return code < plan.lastCode
+		? fromCode(code, plan, math.huge, plan.multiplier, plan.offset, plan.divisor)
+		: plan.max;
+}
+
+type Spell = (amount: number) => string;
+
+/** `gridCodeOf` as Luau source, for a value within the grid. `spell` writes a number, and `bound` one to compare with. */
+export function gridCodeSource(plan: GridPlan, value: string, spell: Spell, bound: Spell): string {
+	const ends = `if ${value} >= ${bound(plan.lastFrom)} then ${plan.lastCode} elseif ${value} <= ${bound(plan.min)} then 0`;
+	return `(${ends} else ((${value} - ${spell(plan.min)}) / ${spell(plan.step)} + 0.5) // 1)`;
+}
+
+/** `gridValueOf` as Luau source. */
+export function gridValueSource(plan: GridPlan, code: string, spell: Spell, bound: Spell): string {
+	const scaled = plan.multiplier === 1 ? code : `${code} * ${spell(plan.multiplier)}`;
+	const point = `(${scaled} + ${spell(plan.offset)})${plan.divisor === 1 ? "" : ` / ${spell(plan.divisor)}`}`;
+	return `(if ${code} < ${bound(plan.lastCode)} then ${point} else ${spell(plan.max)})`;
 }
 
 export function quantizedCodec(grid: Grid): Codec {
 	const plan = planGrid(grid);
-	const accepted = singleRange(grid);
 	return completeCodec({
 		bits: plan.bits,
 		bytes: 0,
 		scratch: SLOT_MEMORY,
 		write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
-			const { min, step, lastCode, lastFrom } = plan;
-			const { min: low, max: high } = accepted;
+			const { min, step, lastCode, lastFrom, low, high } = plan;
 			const codes = scratchCodes(count);
 			for (const row of $range(1, count)) {
 				let value = rows[row] as number;
@@ -114,19 +129,15 @@ export function quantizedCodec(grid: Grid): Codec {
 /** Three quantized columns: every X, then every Y, then every Z. */
 export function quantizedVec3Codec(axes: readonly Grid[]): Codec {
 	const [xPlan, yPlan, zPlan] = axes.map(planGrid);
-	const [xRange, yRange, zRange] = axes.map(singleRange);
 	return completeCodec({
 		bits: xPlan.bits + yPlan.bits + zPlan.bits,
 		bytes: 0,
 		memory: VECTOR_MEMORY,
 		scratch: 3 * SLOT_MEMORY,
 		write: (writer, rows, key, count, bitAt, _byteAt, cursor) => {
-			const { min: xMin, step: xStep, lastFrom: xLastFrom, lastCode: xLast } = xPlan;
-			const { min: yMin, step: yStep, lastFrom: yLastFrom, lastCode: yLast } = yPlan;
-			const { min: zMin, step: zStep, lastFrom: zLastFrom, lastCode: zLast } = zPlan;
-			const { min: xLow, max: xHigh } = xRange;
-			const { min: yLow, max: yHigh } = yRange;
-			const { min: zLow, max: zHigh } = zRange;
+			const { min: xMin, step: xStep, lastFrom: xLastFrom, lastCode: xLast, low: xLow, high: xHigh } = xPlan;
+			const { min: yMin, step: yStep, lastFrom: yLastFrom, lastCode: yLast, low: yLow, high: yHigh } = yPlan;
+			const { min: zMin, step: zStep, lastFrom: zLastFrom, lastCode: zLast, low: zLow, high: zHigh } = zPlan;
 			const [xs, ys, zs] = [scratchCodes(count, 1), scratchCodes(count, 2), scratchCodes(count, 3)];
 			for (const row of $range(1, count)) {
 				let value = rows[row];

@@ -40,6 +40,8 @@ export function isUnsendableKey(key: unknown): boolean {
 // Every datatype that holds a NaN differs from itself, as the number does.
 function capture(writer: Writer, value: unknown, depthLeft: number): unknown {
 	if (typeIs(value, "buffer")) return buffer.fromstring(buffer.tostring(value));
+	// The one datatype with a codec that can be changed.
+	if (typeIs(value, "Font")) return new Font(value.Family, value.Weight, value.Style);
 	if (typeIs(value, "function") || typeIs(value, "thread")) reject();
 	if (!typeIs(value, "table")) return value !== value && writer.refusesNaN ? reject() : value;
 	if (depthLeft <= 0) reject();

@@ -6,7 +6,7 @@ import type { Field, Schema } from "../schema/Schema";
 import { borrowList, returnList, type Row, type Rows } from "../stream/lists";
 import { GROWN_SLOT_MEMORY, structMemory, tupleMemory } from "../stream/memory";
 import { reject } from "../stream/Writer";
-import { loneStructCodec } from "./loneStruct";
+import { singleStructCodec } from "./singleStruct";
 import { type PlacedField, placeFields } from "./placeFields";
 
 function memoryOf(fields: readonly PlacedField[]): Pick<Size, "memory" | "scratch"> {
@@ -30,7 +30,7 @@ export function structCodec(fields: readonly Field[], codecOf: (schema: Schema) 
 	return completeCodec({
 		...size,
 		...memoryOf(placed),
-		...loneStructCodec(placed, size, template),
+		...singleStructCodec(placed, size, template),
 		write: (writer, rows, key, count, bitAt, byteAt, cursor) => {
 			let structs = rows;
 			if (key === undefined) {

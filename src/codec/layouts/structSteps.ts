@@ -1,11 +1,11 @@
 import type { ReadOne, WriteOne } from "../Codec";
 import type { Schema } from "../schema/Schema";
-import { SIZED_INTEGERS } from "../schema/sizedIntegers";
+import { KINDS } from "../schema/kinds";
 import type { Key } from "../stream/lists";
 import { FLOAT_OVERFLOW } from "./float";
 import type { PlacedField } from "./placeFields";
 
-/** How a field of a lone struct is done. All but `Other` are done in place, without a call. */
+/** How a field of a single struct is done. All but `Other` are done in place, without a call. */
 export const enum Op {
 	Integer8,
 	Integer16,
@@ -46,7 +46,7 @@ export interface Step {
 
 export function stepOf({ key, schema, codec, bit, byte }: PlacedField): Step {
 	const op = OPS[schema.kind] ?? Op.Other;
-	const integer = op <= Op.Integer32 ? SIZED_INTEGERS[schema.kind] : undefined;
+	const integer = op <= Op.Integer32 ? KINDS[schema.kind].integer : undefined;
 	const overflow = op === Op.Float32 || op === Op.Float64 ? FLOAT_OVERFLOW[codec.bytes] : 0;
 	const [below, above] = integer !== undefined ? [integer.min - 1, integer.max + 1] : [-overflow, overflow];
 	const { writeOne, readOne } = codec;

@@ -22,6 +22,8 @@ export function isSchema(value: unknown): boolean {
 export function expectSchema(value: unknown, place: string): Schema {
 	if (isSchema(value)) return value as Schema;
 	if (typeIs(value, "table")) {
+		if (typeIs(rawget(value, "saveString"), "function"))
+			raise(`${place} must be a data type, got a format. Pass the \`value\` of its newest version.`);
 		raise(`${place} must be a data type, got a plain table. Wrap it in struct(), array() or tuple().`);
 	}
 	const advice = typeIs(value, "function")

@@ -1,6 +1,6 @@
 import { raise } from "../raise";
 import { show } from "../show";
-import { enumNameOf, LUAU_TYPES } from "./luauTypes";
+import { enumNameOf, KINDS } from "./kinds";
 import type { Schema, SchemaOf } from "./Schema";
 import { childrenOf } from "./walk";
 
@@ -30,7 +30,7 @@ export function indexOptions(options: readonly Schema[], resolvesLazy: boolean):
 	const claim = (schema: Schema, option: number, seen: Set<Schema>): void => {
 		if (seen.has(schema)) return;
 		seen.add(schema);
-		const luauType = LUAU_TYPES[schema.kind];
+		const luauType = KINDS[schema.kind].luauType;
 		if (luauType !== undefined) {
 			claimType(luauType, option);
 		} else if (schema.kind === "enumItem") {
@@ -40,7 +40,7 @@ export function indexOptions(options: readonly Schema[], resolvesLazy: boolean):
 				refuseOverlap(byConstant.get(constant), option, show(constant));
 				byConstant.set(constant, option);
 			}
-		} else if (schema.kind === "auto" || schema.kind === "unknown" || schema.kind === "transform") {
+		} else if (KINDS[schema.kind].takesAnything) {
 			raise(
 				`oneOf is ambiguous: option ${option + 1} (${schema.kind}) could take any value. ` +
 					"Use union() to tell the options apart by a tag.",

@@ -1,7 +1,7 @@
 import { raise } from "../raise";
 import { show } from "../show";
 import { defineType } from "./define";
-import { enumNameOf } from "./luauTypes";
+import { enumNameOf } from "./kinds";
 import type { DataType } from "./Schema";
 
 /** An item of one of Roblox's enums, such as `Enum.Material`. It is stored by value, so new items disturb nothing. */

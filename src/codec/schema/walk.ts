@@ -1,5 +1,6 @@
 import { raise } from "../raise";
 import { expectSchema } from "./define";
+import { KINDS } from "./kinds";
 import type { Schema, SchemaOf } from "./Schema";
 
 const MOST_LAZY_TYPES = 1000;
@@ -61,15 +62,13 @@ export function schemasIn(root: Schema): Schema[] {
 
 /** Whether a schema's values always travel beside the bytes. */
 export function isReference(schema: Schema): boolean {
-	return schema.kind === "inst" || schema.kind === "instanceOf" || schema.kind === "unknown";
+	return KINDS[schema.kind].isReference;
 }
 
 /** Whether nil may stand where the schema's value does, so that a list of them can have gaps. */
 export function allowsNil(schema: Schema, seen = new Set<Schema>()): boolean {
 	if (seen.has(schema)) return false;
 	seen.add(schema);
-	const kind = schema.kind;
-	if (kind === "optional" || kind === "nothing" || kind === "auto" || isReference(schema)) return true;
-	const passesThrough = kind === "oneOf" || kind === "lazy" || kind === "transform";
-	return passesThrough && childrenOf(schema).some((child) => allowsNil(child, seen));
+	const takesNil = KINDS[schema.kind].takesNil;
+	return takesNil === "as its children do" ? childrenOf(schema).some((child) => allowsNil(child, seen)) : takesNil;
 }

@@ -2,9 +2,8 @@ import { raise } from "../raise";
 import { show } from "../show";
 import { MAX_SAFE_INTEGER } from "../stream/varint";
 import { defineType, expectFunction, expectOptions, expectSchema } from "./define";
-import { measureOf } from "./luauTypes";
+import { measureOf, KINDS } from "./kinds";
 import type { DataType, Range, Schema } from "./Schema";
-import { SIZED_INTEGERS } from "./sizedIntegers";
 
 export interface Bounds {
 	readonly min?: number;
@@ -16,7 +15,7 @@ function rangeOf(schema: Schema): Range | undefined {
 	if (schema.kind === "integer" || schema.kind === "quantized") return schema;
 	if (schema.kind === "varuint") return { min: 0, max: MAX_SAFE_INTEGER };
 	if (schema.kind === "varint") return { min: -MAX_SAFE_INTEGER, max: MAX_SAFE_INTEGER };
-	return SIZED_INTEGERS[schema.kind];
+	return KINDS[schema.kind].integer;
 }
 
 function hasWholeMeasure(schema: Schema): boolean {

@@ -2,8 +2,7 @@ import { runtimeCodecOf } from "../../codec/codecSource";
 import { defineNamespace } from "../../messaging/defineNamespace";
 import { asDefinition, type Definition } from "../../messaging/Definition";
 import { runInThread, wake } from "../../scheduling/runInThread";
-import { type Channel, currentSide, openChannel } from "../../transport";
-import { releaseEarlyFrames } from "../../transport/client";
+import { type Channel, clientHalf, currentSide, openChannel } from "../../transport";
 
 // Declarations that waited for the server resume one by one, and each would hand over its early messages before the next
 // is known. Those events are opened together in the next frame instead, which keeps the order of their messages.
@@ -13,7 +12,7 @@ function openChannels(): void {
 	if (unopened.isEmpty()) return;
 	unopened.forEach(openChannel);
 	unopened.clear();
-	releaseEarlyFrames();
+	clientHalf().releaseEarlyMessages();
 }
 
 /** A packet, query or property that a client gets without yielding, and can use once the server has declared it. */

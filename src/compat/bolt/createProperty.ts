@@ -7,8 +7,7 @@ import { defineProperty } from "../../state/property/defineProperty";
 import { importValue } from "../../state/property/value/importValue";
 import { isSame } from "../../state/property/value/isSame";
 import { runInThread } from "../../scheduling/runInThread";
-import { currentSide } from "../../transport";
-import { onPlayerRemoved } from "../../transport/server";
+import { currentSide, serverHalf } from "../../transport";
 import { Declaration } from "./Declaration";
 import { expectSide } from "./expectSide";
 import { Observers } from "./Observers";
@@ -83,7 +82,7 @@ export function createProperty(
 
 	if (isClient) property.whenReady((api) => api.observe(receive));
 	else {
-		onPlayerRemoved((player) => {
+		serverHalf().onPlayerRemoved((player) => {
 			overrides.delete(player);
 			gone.add(player);
 		});

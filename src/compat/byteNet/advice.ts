@@ -1,3 +1,5 @@
+import { callerLine } from "../../scheduling/warnAtCaller";
+
 const given = new Set<string>();
 
 /** Warns of a mistake in a game's code, once for each `place`. */
@@ -7,13 +9,5 @@ export function adviseOnce(place: string, message: string): void {
 	warn(`Bytelane: ${place} ${message}`);
 }
 
-const [libraryPrefix] = debug.info(1, "s")[0].gsub("compat.byteNet.advice.*$", "");
-
 /** The game's line that is calling Bytelane, for a mistake in a definition that has no name yet. */
-export function callerLine(): string {
-	for (let level = 2; ; level++) {
-		const [source, line] = debug.info(level, "sl") as LuaTuple<[string?, number?]>;
-		if (source === undefined) return "a definition";
-		if (source !== "[C]" && source.sub(1, libraryPrefix.size()) !== libraryPrefix) return `${source}:${line}`;
-	}
-}
+export const definingLine = (): string => callerLine() ?? "a definition";

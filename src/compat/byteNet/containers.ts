@@ -4,7 +4,7 @@ import { primitives } from "../../codec/schema/primitives";
 import type { DataType, Field, Schema } from "../../codec/schema/Schema";
 import { transform } from "../../codec/schema/wrappers";
 import { show } from "../../codec/show";
-import { adviseOnce, callerLine } from "./advice";
+import { adviseOnce, definingLine } from "./advice";
 
 type AnyType = DataType<unknown>;
 type Row = Record<Field["key"], unknown>;
@@ -16,11 +16,11 @@ type Row = Record<Field["key"], unknown>;
 export function typeFrom(given: unknown, place: string): AnyType {
 	if (given === undefined || isSchema(given)) return given as AnyType;
 	if (typeIs(given, "table")) {
-		adviseOnce(`${callerLine()}: ${place}`, "is a plain table, and is taken for a struct. Wrap it in struct().");
+		adviseOnce(`${definingLine()}: ${place}`, "is a plain table, and is taken for a struct. Wrap it in struct().");
 		return struct(given);
 	}
 	const advice = typeIs(given, "function") ? "Call it to make the type." : "Use one of the data types.";
-	adviseOnce(`${callerLine()}: ${place}`, `is ${show(given)}, and is taken for unknown. ${advice}`);
+	adviseOnce(`${definingLine()}: ${place}`, `is ${show(given)}, and is taken for unknown. ${advice}`);
 	return primitives.unknown;
 }
 
@@ -56,7 +56,7 @@ function keyedStruct(types: Map<Field["key"], AnyType>): AnyType {
 export function struct(fields: unknown): AnyType {
 	if (!typeIs(fields, "table")) return strict.struct(fields as never);
 	if (isSchema(fields)) {
-		adviseOnce(`${callerLine()}: struct`, "was given a data type, and stands for that type. Leave struct() out.");
+		adviseOnce(`${definingLine()}: struct`, "was given a data type, and stands for that type. Leave struct() out.");
 		return fields as AnyType;
 	}
 	const types = new Map<Field["key"], AnyType>();

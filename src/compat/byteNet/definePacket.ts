@@ -2,7 +2,7 @@ import { isSchema } from "../../codec/schema/define";
 import { show } from "../../codec/show";
 import { describePacket } from "../../messaging/packet/definePacket";
 import { currentSide, DROP, type Leniency, type Reliability } from "../../transport";
-import { adviseOnce, callerLine } from "./advice";
+import { adviseOnce, definingLine } from "./advice";
 import { adviseOfStranger, loosenAudiences } from "./audiences";
 import { typeFrom } from "./containers";
 import { exposeListeners } from "./exposeListeners";
@@ -30,7 +30,7 @@ function reliabilityFrom(given: unknown): Reliability {
 	if (given === undefined || given === false || given === "reliable") return "reliable";
 	if (given === "unreliable" || given === "sequenced") return given;
 	const advice = `is ${show(given)}, which ByteNet took for unreliable. Write "reliable" or "unreliable".`;
-	adviseOnce(`${callerLine()}: reliabilityType`, advice);
+	adviseOnce(`${definingLine()}: reliabilityType`, advice);
 	return "unreliable";
 }
 

@@ -1,6 +1,6 @@
 import { FLOAT_OVERFLOW } from "../../codec/layouts/float";
 import type { Schema } from "../../codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../codec/schema/sizedIntegers";
+import { KINDS } from "../../codec/schema/kinds";
 
 /** Tells the game that `given` travels as `sent`, and what to write instead. */
 export type Advise = (given: unknown, sent: unknown, advice: string) => void;
@@ -30,7 +30,7 @@ function numberMender(convert: (amount: number) => number, advice: string): Leaf
 }
 
 function integerMender(kind: Schema["kind"]): LeafMender {
-	const { min, max } = SIZED_INTEGERS[kind]!;
+	const { min, max } = KINDS[kind].integer!;
 	return numberMender((amount) => {
 		if (amount > min - 1 && amount < max + 1) return amount;
 		// The very write that ByteNet made, since what it gives for NaN and huge numbers depends on the processor.

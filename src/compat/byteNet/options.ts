@@ -1,6 +1,6 @@
 import { show } from "../../codec/show";
 import { editDistance, nearestName } from "../../spelling/nearestName";
-import { adviseOnce, callerLine } from "./advice";
+import { adviseOnce, definingLine } from "./advice";
 
 type Options = Map<unknown, unknown>;
 
@@ -28,7 +28,7 @@ export function usableOptions<Usable extends object>(
 		const nearest = nearestName(name, known);
 		if (editDistance(name, nearest) > math.min(MOST_SLIPS, nearest.size() / 3)) continue;
 		const advice = nearest === name ? `It cannot be ${show(value)}: correct or remove it.` : `Write ${nearest}.`;
-		adviseOnce(`${callerLine()}: the option ${show(name)}`, `is ignored. ${advice}`);
+		adviseOnce(`${definingLine()}: the option ${show(name)}`, `is ignored. ${advice}`);
 	}
 	return usable;
 }

@@ -2,13 +2,14 @@ import { warnOccasionally, type WarningLog } from "../../scheduling/warnOccasion
 import {
 	type Allowance,
 	createAllowance,
+	currentSide,
 	KEPT_BOUND,
 	type KeptMessage,
 	mayKeep,
 	nextOrder,
+	serverHalf,
 	shareUsed,
 } from "../../transport";
-import { onPlayerRemoved } from "../../transport/server";
 
 export interface Kept {
 	readonly order: number;
@@ -20,8 +21,12 @@ export interface Kept {
 const MOST_SHARES_FOR_A_PLAYER = 4;
 
 const keeping = new Set<KeptMessages>();
+let isForgetting = false;
 
-onPlayerRemoved((player) => keeping.forEach((kept) => kept.forget(player)));
+function forgetLeavers(): void {
+	if (!isForgetting) serverHalf().onPlayerRemoved((player) => keeping.forEach((kept) => kept.forget(player)));
+	isForgetting = true;
+}
 
 /** Messages of one packet that wait for the game to take them, within bounds. */
 export class KeptMessages {
@@ -37,7 +42,9 @@ export class KeptMessages {
 		private readonly name: string,
 		private readonly neglect: string,
 		private readonly onEmptied?: () => void,
-	) {}
+	) {
+		if (currentSide() === "server") forgetLeavers();
+	}
 
 	public first(): Kept | undefined {
 		return this.queue[this.head];

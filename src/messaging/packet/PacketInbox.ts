@@ -7,7 +7,7 @@ import { KeptMessages } from "./KeptMessages";
 
 /** Takes a packet's messages to its listeners and to `poll`, and keeps reliable ones until it has either. */
 export class PacketInbox implements Waiting {
-	public readonly receiver: Writable<Receiver> = { deliver: () => {}, keeper: false, needsThread: false };
+	public readonly receiver: Writable<Receiver> = { deliver: () => {}, keeper: false };
 	public readonly listeners: Listeners;
 	private readonly kept: KeptMessages;
 	private polled?: KeptMessages;
@@ -52,7 +52,6 @@ export class PacketInbox implements Waiting {
 	}
 
 	private readonly keeper = {
-		needsThread: false,
 		deliver: (message: KeptMessage, player?: Player): void => {
 			if (this.polled === undefined || this.kept.first() !== undefined) {
 				this.kept.add(message, player);
@@ -86,7 +85,7 @@ export class PacketInbox implements Waiting {
 		});
 	}
 
-	/** In the usual case, one lasting listener and nothing else, the dispatcher calls that listener itself. */
+	/** In the usual case, one lasting listener and nothing else, the transport calls that listener itself. */
 	private reroute(): void {
 		const current = this.listeners.current;
 		const hasKept = this.kept.first() !== undefined;

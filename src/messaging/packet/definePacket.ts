@@ -2,7 +2,7 @@ import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import { createChannel, type Leniency } from "../../transport";
 import { vetOf } from "../colonCall";
-import { asDefinition, expectMessageOptions, expectOneOf, expectRateLimit, liveCodecOf } from "../Definition";
+import { asDefinition, expectMessageOptions, expectOneOf, expectRateLimit, channelCodecOf } from "../Definition";
 import type { Packet, PacketOptions, Sender } from "../types";
 import { PacketInbox } from "./PacketInbox";
 import { sendingApi } from "./sendingApi";
@@ -43,7 +43,7 @@ export function describePacket<T, From extends Sender>(
 			return {
 				api: { ...inbox.listeners.api(), poll: () => inbox.poll(), ...sendingApi(channel, from) },
 				channels: [channel],
-				codecs: [liveCodecOf(channel)],
+				codecs: [channelCodecOf(channel)],
 			};
 		},
 	});

@@ -3,15 +3,14 @@
 import { runInThread } from "../../scheduling/runInThread";
 import { warnOccasionally, type WarningLog } from "../../scheduling/warnOccasionally";
 import {
-	type Channel,
 	currentHeading,
 	currentSide,
 	type KeptMessage,
 	limits,
 	nextOrder,
 	type Receiver,
+	serverHalf,
 } from "../../transport";
-import { isPresent, report } from "../../transport/server";
 import { handOverSoon, type Waiting, waiting } from "../handOver";
 import { type ListenerFunction, Listeners } from "../Listeners";
 import { hasMiddleware, onMiddlewareChange, passesGuardedMiddleware } from "../middleware";
@@ -22,6 +21,7 @@ import {
 	freeEndedPlaces,
 	leaveGameCode,
 	refuseCall,
+	type Replies,
 	type Request,
 	runHandler,
 } from "./askers";
@@ -45,7 +45,6 @@ export class Responder implements Waiting {
 	public readonly receiver: Writable<Receiver> = {
 		deliver: (data, player) => this.admit(data, player, currentHeading()),
 		keeper: false,
-		needsThread: false,
 		refuse: (call, player, reason) =>
 			refuseCall(this.replies, call, player, reason === "rateLimit" ? Failure.RateLimit : Failure.Malformed),
 	};
@@ -56,7 +55,7 @@ export class Responder implements Waiting {
 	private isExpiryDue = false;
 
 	public constructor(
-		private readonly replies: Channel,
+		private readonly replies: Replies,
 		private readonly timeout: number,
 	) {
 		this.listeners = new Listeners(replies.name, () => {
@@ -80,7 +79,6 @@ export class Responder implements Waiting {
 
 	// Requests that a client got before it defined the query come this way, and keep their place in the order.
 	private readonly keeper = {
-		needsThread: false,
 		deliver: ({ read, heading, order }: KeptMessage): void => this.admit(read(), undefined, heading!, order),
 	};
 
@@ -98,7 +96,7 @@ export class Responder implements Waiting {
 		if (asker.inFlight >= limits.maxQueriesInFlight && !freeEndedPlaces(asker)) {
 			refuseCall(replies, call, player, Failure.Busy);
 			const reason = `${limits.maxQueriesInFlight} queries are already in flight`;
-			return player && report(player, "queriesInFlight", replies.name, reason);
+			return player && serverHalf().report(player, "queriesInFlight", replies.name, reason);
 		}
 		asker.inFlight += 1;
 		const request: Request = { replies, asker, call, thread: false };
@@ -144,7 +142,7 @@ export class Responder implements Waiting {
 	// A call that its caller has given up on must not run later: they were told that it failed.
 	private expireIfDue({ request, deadline }: Pending): boolean {
 		const player = request.asker.player;
-		const hasLeft = player !== undefined && !isPresent(player);
+		const hasLeft = player !== undefined && !serverHalf().isPresent(player);
 		if (!hasLeft && deadline > os.clock()) return false;
 		failRequest(request, Failure.Unanswered);
 		const message = `a call of ${this.replies.name} timed out, as the ${currentSide()} has no listener for it. Call its listen().`;

@@ -1,5 +1,8 @@
+import { raise } from "../../codec/raise";
+import { show } from "../../codec/show";
 import { type Channel, currentHeading, limits, type Receiver } from "../../transport";
-import { isPresent, onPlayerLeaving, report, trySend } from "../../transport/server";
+import { createSendCall, expectPlayer, isPresent, onPlayerLeaving, report } from "../../transport/server";
+import { isColonCall, USE_A_DOT } from "../colonCall";
 import { passesGuardedMiddleware } from "../middleware";
 import {
 	awaitCall,
@@ -11,6 +14,7 @@ import {
 	endCall,
 	type Line,
 	openLine,
+	warnOfSurplus,
 } from "./calls";
 import { describeFailure, UNREADABLE_ANSWER } from "./failures";
 
@@ -75,7 +79,6 @@ export function createClientReplies(name: string): Receiver {
 			else endCall(line, call, false, "middleware dropped the answer");
 		},
 		keeper: false,
-		needsThread: false,
 		refuse: (heading, player) => {
 			const line = lines.get(player!);
 			const call = line?.calls.get(heading.idiv(2));
@@ -84,26 +87,34 @@ export function createClientReplies(name: string): Receiver {
 	};
 }
 
-/** Sends a request to a player and yields until its call ends. */
-export function askClient(
+/** Makes a query's `tryInvokeClient`, which sends a request to a player and yields until its call ends. */
+export function createAskClient(
 	requests: Channel,
 	timeout: number,
-	data: unknown,
-	player: Player,
-): LuaTuple<[boolean, unknown]> {
-	const name = requests.name;
-	if (!coroutine.isyieldable()) return $tuple(false, cannotYield(name));
-	if (!isPresent(player)) return $tuple(false, `${name}: ${HAS_LEFT}`);
-	const line = lineTo(player);
-	if (line.inFlight >= limits.maxQueriesInFlight) {
-		return $tuple(false, `${name}: ${limits.maxQueriesInFlight} calls to this player are already in flight`);
-	}
-	const call = createCall(line.callCount++);
-	line.calls.set(call.number, call);
-	line.inFlight += 1;
-	beginCall(call, name, timeout);
-	const problem = trySend(requests, data, player, call.number);
-	if (problem === undefined) return awaitCall(call);
-	line.onEnded(call);
-	return $tuple(false, problem);
+): (data: unknown, player?: Player, surplus?: unknown) => LuaTuple<[boolean, unknown]> {
+	const [name, send] = [requests.name, createSendCall(requests)];
+	const isPlayer = (value: unknown): boolean => typeIs(value, "Instance") && value.IsA("Player");
+	return (data, given, surplus) => {
+		if (isColonCall(data)) raise(`${name}: ${USE_A_DOT}`);
+		if (isPlayer(data) && !isPlayer(given))
+			raise(
+				`${name}: invokeClient needs a Player, got ${show(given)}. The order is wrong: call invokeClient(data, player).`,
+			);
+		const player = expectPlayer(given, `${name}: invokeClient`);
+		if (surplus !== undefined) warnOfSurplus(name, data);
+		if (!coroutine.isyieldable()) return $tuple(false, cannotYield(name));
+		if (!isPresent(player)) return $tuple(false, `${name}: ${HAS_LEFT}`);
+		const line = lineTo(player);
+		if (line.inFlight >= limits.maxQueriesInFlight) {
+			return $tuple(false, `${name}: ${limits.maxQueriesInFlight} calls to this player are already in flight`);
+		}
+		const call = createCall(line.callCount++);
+		line.calls.set(call.number, call);
+		line.inFlight += 1;
+		beginCall(call, name, timeout);
+		const problem = send(data, player, call.number);
+		if (problem === undefined) return awaitCall(call);
+		line.onEnded(call);
+		return $tuple(false, problem);
+	};
 }

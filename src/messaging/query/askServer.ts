@@ -2,8 +2,18 @@
 //!optimize 2
 import type { List } from "../../codec/stream/lists";
 import { type Channel, currentHeading, type Receiver } from "../../transport";
-import { endRequest, invokeNow, trySend } from "../../transport/client";
-import { awaitCall, beginCall, type Call, cannotYield, createCall, endCall, type Line, openLine } from "./calls";
+import { createSendCall, endRequest, invokeNow } from "../../transport/client";
+import {
+	awaitCall,
+	beginCall,
+	type Call,
+	cannotYield,
+	createCall,
+	endCall,
+	type Line,
+	openLine,
+	warnOfSurplus,
+} from "./calls";
 import { describeFailure, UNREADABLE_ANSWER } from "./failures";
 
 const calls = new Map<number, Call>();
@@ -31,7 +41,6 @@ export const serverReplies: Receiver = {
 		settle(calls.get(heading.idiv(2)), isAnswer, isAnswer ? value : describeFailure(value, "server"));
 	},
 	keeper: false,
-	needsThread: false,
 	refuse: (heading) => settle(calls.get(heading.idiv(2)), false, UNREADABLE_ANSWER),
 };
 
@@ -48,9 +57,10 @@ export function createAskServer(
 	requests: Channel,
 	timeout: number,
 	isBatched: boolean,
-): (data: unknown) => LuaTuple<[boolean, unknown]> {
-	const name = requests.name;
-	return (data) => {
+): (data: unknown, surplus?: unknown) => LuaTuple<[boolean, unknown]> {
+	const [name, send] = [requests.name, createSendCall(requests)];
+	return (data, surplus) => {
+		if (surplus !== undefined) warnOfSurplus(name, data);
 		if (!coroutine.isyieldable()) return $tuple(false, cannotYield(name));
 		let call: Call;
 		if (freeCount > 0) {
@@ -63,7 +73,7 @@ export function createAskServer(
 			calls.set(callCount, call);
 		}
 		beginCall(call, name, timeout);
-		const problem = isBatched ? trySend(requests, data, call.number) : sendDirectly(requests, data, call);
+		const problem = isBatched ? send(data, undefined, call.number) : sendDirectly(requests, data, call);
 		if (problem === undefined) return awaitCall(call);
 		call.name = false;
 		settle(call, false, problem);

@@ -1,8 +1,7 @@
 //!native
 //!optimize 2
-import { type Channel, limits } from "../../transport";
-import { trySend } from "../../transport/client";
-import { onPlayerRemoved, tryReply } from "../../transport/server";
+import { warnAtCaller } from "../../scheduling/warnAtCaller";
+import { type Channel, clientHalf, currentSide, limits, serverHalf } from "../../transport";
 import type { ListenerFunction } from "../Listeners";
 import { warnOfFailure, withTraceback } from "../middleware";
 import { awaitAnswer } from "./awaitAnswer";
@@ -18,9 +17,16 @@ export interface Asker {
 	sweptAt: number;
 }
 
+/** Where the replies to one query go. */
+export interface Replies {
+	readonly name: string;
+	/** Gives the error instead of raising it. */
+	readonly send: (value: unknown, player: never, heading: number) => string | undefined;
+}
+
 /** A call that has to be replied to. */
 export interface Request {
-	readonly replies: Channel;
+	readonly replies: Replies;
 	readonly asker: Asker;
 	readonly call: number;
 	/** The thread that runs its middleware or handler. */
@@ -39,8 +45,15 @@ const createAsker = (player?: Player): Asker => ({
 
 const server = createAsker();
 const players = new Map<Player, Asker>();
+let isForgetting = false;
 
-onPlayerRemoved((player) => players.delete(player));
+export function repliesOf(channel: Channel): Replies {
+	const name = channel.name;
+	if (currentSide() === "client") return { name, send: clientHalf().createSendCall(channel) };
+	if (!isForgetting) serverHalf().onPlayerRemoved((player) => players.delete(player));
+	isForgetting = true;
+	return { name, send: serverHalf().createReply(channel) };
+}
 
 export function askerOf(player: Player | undefined): Asker {
 	if (player === undefined) return server;
@@ -56,10 +69,8 @@ export function askerOf(player: Player | undefined): Asker {
 const CALL_SPAN = 2 ** 52;
 
 /** Replies to a call that was never in flight. */
-export function refuseCall(replies: Channel, call: number, player: Player | undefined, failure: Failure): void {
-	const heading = (call % CALL_SPAN) * 2 + 1;
-	if (player !== undefined) tryReply(replies, failure, player, heading);
-	else trySend(replies, failure, heading);
+export function refuseCall(replies: Replies, call: number, player: Player | undefined, failure: Failure): void {
+	replies.send(failure, player as never, (call % CALL_SPAN) * 2 + 1);
 }
 
 export function failRequest({ replies, asker, call }: Request, failure: Failure): void {
@@ -86,17 +97,21 @@ export function runHandler(handler: ListenerFunction, request: Request, data: un
 	const { replies, asker } = request;
 	const player = asker.player;
 	enterGameCode(request);
-	let [ok, result] = xpcall(handler, withTraceback, data, player);
+	// eslint-disable-next-line prefer-const -- one call gives all three
+	let [ok, result, surplus] = xpcall(handler, withTraceback, data, player) as LuaTuple<[boolean, unknown, unknown?]>;
+	if (surplus !== undefined) {
+		const advice = "A query has one answer: put several values in a struct or a tuple.";
+		warnAtCaller(
+			`the handler of ${replies.name} returned more than one value, and only the first is sent. ${advice}`,
+			handler,
+		);
+	}
 	if (ok && typeIs(result, "table")) {
 		// Ordinary answers are no Promise, and cost no `pcall`.
 		if (getmetatable(result) !== undefined || rawget(result, "andThen") !== undefined)
 			[ok, result] = pcall(awaitAnswer, result);
 	}
-	let problem: string | undefined;
-	if (ok) {
-		const heading = (request.call % CALL_SPAN) * 2;
-		problem = player !== undefined ? tryReply(replies, result, player, heading) : trySend(replies, result, heading);
-	}
+	const problem = ok ? replies.send(result, player as never, (request.call % CALL_SPAN) * 2) : undefined;
 	leaveGameCode(request);
 	if (ok && problem === undefined) {
 		asker.inFlight -= 1;

@@ -1,7 +1,9 @@
 //!native
 //!optimize 2
 import { runInThread } from "../../scheduling/runInThread";
+import { warnAtCaller } from "../../scheduling/warnAtCaller";
 import { runToEnd } from "../../transport";
+import { isColonCall } from "../colonCall";
 
 /** One call of a query, until it ends. Fields hold false and not nil, as Luau reads and replaces a nil slowly. */
 export interface Call {
@@ -97,6 +99,12 @@ export function awaitCall(call: Call): LuaTuple<[boolean, unknown]> {
 	// The game has resumed the thread itself, and the reply must not resume it again.
 	call.thread = false;
 	return $tuple(ok === true, ok === true ? result : `${call.name}: ${result}`);
+}
+
+/** Released games may pass an argument too many, so the call goes on. One with a colon has an error of its own. */
+export function warnOfSurplus(name: string, data: unknown): void {
+	const advice = "A query has one request: put several values in a struct or a tuple.";
+	if (!isColonCall(data)) warnAtCaller(`${name} was invoked with an argument too many, and ignores it. ${advice}`);
 }
 
 export function cannotYield(name: string): string {

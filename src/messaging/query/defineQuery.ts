@@ -4,40 +4,48 @@ import { raise } from "../../codec/raise";
 import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import { show } from "../../codec/show";
-import { belongsTo, type Channel, createChannel, currentSide, type Leniency } from "../../transport";
-import { expectPlayer } from "../../transport/server";
-import { isColonCall, USE_A_DOT, vetOf } from "../colonCall";
-import { asDefinition, expectMessageOptions, expectOneOf, expectRateLimit, liveCodecOf } from "../Definition";
+import { loadLater } from "../../loading/loadLater";
+import { belongsTo, type Channel, createChannel, currentSide, type Leniency, type Receiver } from "../../transport";
+import { vetOf } from "../colonCall";
+import { asDefinition, expectMessageOptions, expectOneOf, expectRateLimit, channelCodecOf } from "../Definition";
 import type { Asker, Query, QueryOptions } from "../types";
-import { askClient, createClientReplies } from "./askClient";
-import { createAskServer, serverReplies } from "./askServer";
+import type * as AskClient from "./askClient";
+import { repliesOf } from "./askers";
+import type * as AskServer from "./askServer";
 import { Responder } from "./Responder";
 
 type Api = Record<string, Callback>;
-type TryInvoke = (data: unknown, player?: Player) => LuaTuple<[boolean, unknown]>;
+type TryInvoke = (data: unknown, player?: Player, surplus?: unknown) => LuaTuple<[boolean, unknown]>;
 
 const DEFAULT_TIMEOUT = 10;
 const METHODS = { client: ["invoke", "tryInvoke"], server: ["invokeClient", "tryInvokeClient"] } as const;
 
+// The asking side loads its own.
+const askClient = loadLater<typeof AskClient>("messaging/query/askClient");
+const askServer = loadLater<typeof AskServer>("messaging/query/askServer");
+
+function receiverOfReplies(name: string, from: Asker): Receiver {
+	if (currentSide() !== from) return { deliver: () => {}, keeper: false };
+	return from === "client" ? askServer().serverReplies : askClient().createClientReplies(name);
+}
+
 function createTryInvoke(requests: Channel, from: Asker, timeout: number, isBatched: boolean): TryInvoke {
 	const name = requests.name;
-	if (currentSide() === "edit") {
+	if (currentSide() !== from) {
+		// On the side that answers, `callingApi` puts an error in its place.
 		return () =>
 			$tuple(false, `${name}: there is no ${from === "client" ? "server" : "client"} to ask in edit mode`);
 	}
-	if (from === "client") return createAskServer(requests, timeout, isBatched);
-	return (data, player) => {
-		if (isColonCall(data)) raise(`${name}: ${USE_A_DOT}`);
-		return askClient(requests, timeout, data, expectPlayer(player, `${name}: invokeClient`));
-	};
+	if (from === "client") return askServer().createAskServer(requests, timeout, isBatched);
+	return askClient().createAskClient(requests, timeout);
 }
 
 function callingApi(name: string, from: Asker, tryInvoke: TryInvoke): Api {
 	const api: Api = {};
 	const [invokeName, tryInvokeName] = METHODS[from];
 	api[tryInvokeName] = tryInvoke;
-	api[invokeName] = (data: unknown, player?: Player): unknown => {
-		const [ok, result] = tryInvoke(data, player);
+	api[invokeName] = (data: unknown, player?: Player, surplus?: unknown): unknown => {
+		const [ok, result] = tryInvoke(data, player, surplus);
 		return ok ? result : raise(result as string);
 	};
 	if (currentSide() !== from && currentSide() !== "edit") {
@@ -102,9 +110,9 @@ export function describeQuery<Request, Response, From extends Asker = "client">(
 				role: "reply",
 				schema: response,
 				acceptsClients: asksClients,
-				receiver: asksClients ? createClientReplies(name) : serverReplies,
+				receiver: receiverOfReplies(name, from),
 			});
-			const responder = new Responder(replies, timeout);
+			const responder = new Responder(repliesOf(replies), timeout);
 			const requests = createChannel({
 				...shared,
 				id,
@@ -119,7 +127,7 @@ export function describeQuery<Request, Response, From extends Asker = "client">(
 			return {
 				api: { ...callingApi(name, from, tryInvoke), ...answeringApi(name, from, responder) },
 				channels: [requests, replies],
-				codecs: [liveCodecOf(requests), liveCodecOf(replies)],
+				codecs: [channelCodecOf(requests), channelCodecOf(replies)],
 			};
 		},
 	});

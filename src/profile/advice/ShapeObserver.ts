@@ -2,7 +2,7 @@
 //!optimize 2
 import { runtimeCodecOf } from "../../codec/codecSource";
 import { array, optional, struct } from "../../codec/schema/containers";
-import { LUAU_TYPES } from "../../codec/schema/luauTypes";
+import { KINDS } from "../../codec/schema/kinds";
 import { primitives } from "../../codec/schema/primitives";
 import type { DataType, Schema } from "../../codec/schema/Schema";
 import type { List } from "../../codec/stream/lists";
@@ -42,7 +42,7 @@ const LEAF_KINDS = [
 	"string", "buff", "inst", "vec2", "vec3", "vec2int16", "vec3int16", "color3", "cframe", "brickColor", "udim", "udim2",
 ] as const;
 const leaves = new Map<string, Schema>(
-	LEAF_KINDS.map((kind) => [LUAU_TYPES[kind]!, primitives[kind] as unknown as Schema]),
+	LEAF_KINDS.map((kind) => [KINDS[kind].luauType!, primitives[kind] as unknown as Schema]),
 );
 
 function isName(key: unknown): key is string {

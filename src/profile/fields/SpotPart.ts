@@ -1,6 +1,6 @@
 import type { Encoded } from "../../codec/encoding";
 import type { List } from "../../codec/stream/lists";
-import { type BitsAs, type Part, wholeFrame } from "../../transport";
+import { type BitsAs, type Part, wholeEntry } from "../../transport";
 import { Differences } from "../advice/Differences";
 import type { Spot } from "./Spot";
 import type { ValueCounter } from "./ValueCounter";
@@ -60,7 +60,7 @@ export class SpotPart implements Part {
 	}
 
 	public addEncoded(value: Encoded): void {
-		const [values, count] = this.counter.read(this.spot.schema, undefined, wholeFrame(value));
+		const [values, count] = this.counter.read(this.spot.schema, undefined, wholeEntry(value));
 		assert(count > 0);
 		this.addValues(values, count);
 	}

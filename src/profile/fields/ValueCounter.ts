@@ -4,7 +4,7 @@ import { optionFor, optionIndexOf } from "../../codec/schema/indexOptions";
 import type { Schema, SchemaOf } from "../../codec/schema/Schema";
 import type { List, Row } from "../../codec/stream/lists";
 import { varintSize } from "../../codec/stream/varint";
-import type { Channel, Frame } from "../../transport";
+import type { Channel, Entry } from "../../transport";
 import { bytesAlone, lengthOf, textBytes } from "../sizes";
 import { readMessages } from "../wireValues";
 import { blockKind, type Spot, type Spots } from "./Spot";
@@ -13,7 +13,7 @@ import { blockKind, type Spot, type Spots } from "./Spot";
 const COLUMN_STEPS = 2;
 /** So many bytes that are copied or built without being values count as a step. */
 export const BYTES_PER_STEP = 128;
-/** The most that is built to look into one frame. */
+/** The most that is built to look into one entry. */
 const MOST_MEMORY = 4e6;
 
 /** Shares out the bits of values among a member's spots. It goes column by column, as the layout does (docs/format.md). */
@@ -26,10 +26,10 @@ export class ValueCounter {
 
 	public constructor(public readonly spots: Spots) {}
 
-	/** Gives a frame's values and their number, which is 0 if it cannot be read. */
-	public read(schema: Schema, role: Channel["role"], frame: Frame): LuaTuple<[List, number]> {
+	/** Gives an entry's values and their number, which is 0 if it cannot be read. */
+	public read(schema: Schema, role: Channel["role"], entry: Entry): LuaTuple<[List, number]> {
 		const room = { memory: MOST_MEMORY };
-		const [values, count] = readMessages(schema, role, frame, room);
+		const [values, count] = readMessages(schema, role, entry, room);
 		this.steps += (MOST_MEMORY - room.memory) / BYTES_PER_STEP;
 		return $tuple(values, count);
 	}

@@ -1,6 +1,6 @@
 // A client's half of the transport.
-export { invokeNow } from "./directCalls";
-export { releaseEarlyFrames, takeEarlyMessages } from "./earlyFrames";
+export { releaseEarlyMessages, takeEarlyMessages } from "./early";
 export { endRequest } from "./pacer";
-export { createSend, sendEncoded, trySend } from "./send";
-export { awaitManifest } from "./startClient";
+export { acceptChannel } from "./receive";
+export { createSend, createSendCall, invokeNow, sendEncoded } from "./send";
+export { awaitManifest, flush, tap } from "./start";

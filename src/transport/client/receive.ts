@@ -1,50 +1,61 @@
-//!native
-//!optimize 2
 import type { Channel } from "../Channel";
-import { accept, createBatchReader, type Gate, type Inlet } from "../receiving/Inlet";
+import { createReceiver } from "../receiving/createReceiver";
+import { accept, createHandlers, updateHandler } from "../receiving/handlers";
+import { createBatchReader, type Gate, type Inlet } from "../receiving/Inlet";
+import { place } from "../receiving/place";
 import { createSequenceState, isInSequence } from "../receiving/sequence";
-import { unbox } from "../references";
-import { isSignal, Signal } from "../wire";
-import { warnOfRefusal } from "./connection";
-import { queueEarlyFrame } from "./earlyFrames";
+import { isSignal, sequenceOf, Signal } from "../wire";
+import { keepEarly, warnOfRefusal } from "./early";
 import { confirmPing } from "./pacer";
 
+export const enum Remote {
+	Reliable = 1,
+	Unreliable,
+}
+
 const sequenceState = createSequenceState();
-const reader = createBatchReader(false);
 
 const gate: Gate = {
-	accepted: {},
-	reader,
+	routes: new Map(),
+	handlers: createHandlers(),
+	reader: createBatchReader(false),
 	// The server has held its values to its own limit, which may not have replicated yet.
 	limits: { maxDepth: math.huge },
-	admit: (_, bytes, boxes) => {
-		if (!typeIs(bytes, "buffer")) {
-			warnOfRefusal(undefined, "it is not a buffer");
-			return $tuple();
-		}
-		const [references, referenceCount] = unbox(boxes);
-		if (references !== undefined) reader.references = references;
-		if (boxes !== undefined || !isSignal(bytes, Signal.Ping)) return $tuple(referenceCount, true);
-		confirmPing();
-		return $tuple();
+	takeSignal: (_, bytes) => {
+		if (isSignal(bytes, Signal.Ping)) confirmPing();
+		return isSignal(bytes, Signal.Ping);
 	},
-	refuseBatch: (_, reason) => warnOfRefusal(undefined, reason),
-	refuseFrame: (_, channel, reason) => warnOfRefusal(channel, reason),
+	admit: () => true,
+	screen: (channel, target) => {
+		if (channel.reliability !== "sequenced") return target;
+		return {
+			deliver: (message) => {
+				const sequence = sequenceOf(place.bytes);
+				if (sequence === undefined || isInSequence(sequenceState, channel, sequence))
+					target.deliver(message, undefined);
+			},
+		};
+	},
+	meetStranger: (inlet, id, entry) => {
+		if (inlet === reliableInlet) keepEarly(id, entry);
+		return true;
+	},
+	refuse: (_, channel, reason) => warnOfRefusal(channel, reason),
 	refuseExcess: () => {},
-	meetStranger: (inlet, id, start, queued) =>
-		inlet === reliableInlet ? queueEarlyFrame(reader, id, start, queued) : queued,
-	screen: (_, channel, first, last, sequence) =>
-		!channel.isSequenced || sequence === false || isInSequence(sequenceState, channel, sequence) ? last : first - 1,
 };
 
 function createInlet(): Inlet {
 	const unlimited = { credit: math.huge, mostMessages: math.huge, mostMemory: math.huge };
-	return { player: undefined, gate, messages: 0, unread: 0, memory: 0, ...unlimited };
+	return { player: undefined, gate, handlers: gate.handlers, messages: 0, unread: 0, memory: 0, ...unlimited };
 }
 
 export const reliableInlet = createInlet();
-export const unreliableInlet = createInlet();
+export const receive = createReceiver<Remote>([reliableInlet, createInlet()] as never, () => undefined);
 
 export function acceptChannel(channel: Channel): void {
 	accept(gate, channel);
+}
+
+export function updateHandlers(): void {
+	for (const [, route] of gate.routes) updateHandler(gate, route);
 }

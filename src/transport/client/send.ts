@@ -2,76 +2,103 @@
 //!optimize 2
 import type { Encoded } from "../../codec/encoding";
 import { raise } from "../../codec/raise";
+import { runInThread } from "../../scheduling/runInThread";
 import type { Channel } from "../Channel";
-import { addSmallFrame, openFrame } from "../sending/Outbox";
-import { encodeMessage, joinFrame, post, postEncoded } from "../sending/post";
-import { describeFault, recover, type Route } from "../sending/recover";
-import { reliableOutbox, unreliableOutbox } from "./flushClient";
+import { receiveSlowly } from "../receiving/receiveSlowly";
+import { type Arguments, encodedBytes, spread } from "../references";
+import { createCallSender, createSender, NO_OUTBOXES, type Send } from "../sending/createSender";
+import { createOutbox, type Outbox, reopen, takeBatches } from "../sending/Outbox";
+import {
+	describeFault,
+	encodeMessage,
+	findExcess,
+	post,
+	postEncoded,
+	type Queuer,
+	trySend,
+} from "../sending/sendSlowly";
+import { isProfiling, showBatch } from "../watching";
+import { ENVELOPE_BYTES } from "../wire";
+import { connection, unreliableOutbox } from "./flush";
+import { reliableOutbox, trySpend } from "./pacer";
+import { reliableInlet } from "./receive";
 
-const routeToServer: Route<undefined> = (channel, isReliable, value, _, heading) => {
-	const outbox = isReliable ? reliableOutbox : unreliableOutbox;
-	if (!channel.runsGameCode) return post(outbox, channel, value, heading);
+const outboxOf = (isReliable: boolean): Outbox => (isReliable ? reliableOutbox : unreliableOutbox);
+
+const queue: Queuer<undefined> = (channel, isReliable, value, _, heading) => {
+	const outbox = outboxOf(isReliable);
+	if (!channel.runsGameCode) return post(outbox, channel, value, channel, heading);
 	const [message, fault] = encodeMessage(outbox.shape, channel, value, heading);
-	return fault ?? postEncoded(outbox, channel, message!);
+	return fault ?? postEncoded(outbox, channel, message!, channel);
 };
 
-/** Queues a message for the server. Gives the error instead of raising it. */
-export function trySend(channel: Channel, value: unknown, heading?: number): string | undefined {
-	if (heading !== undefined && joinFrame(reliableOutbox, channel, value, heading)) return undefined;
-	const fault = routeToServer(channel, channel.isReliable, value, undefined, heading);
-	return fault && recover(fault, routeToServer, channel, value, undefined, heading);
+/** Makes a channel's `send`. `check` is given the arguments of an unusual call. */
+export function createSend(channel: Channel, check: Send): Send {
+	const outbox = outboxOf(channel.isReliable);
+	const sendSlowly: Send = (value, second, third) => {
+		if (second === undefined && third === undefined && outbox.cursor >= outbox.limit && reopen(outbox))
+			return send(value);
+		check(value, second, third);
+		const problem = trySend(queue, channel, value, undefined);
+		if (problem !== undefined) raise(problem);
+	};
+	const send = createSender(channel, { own: outbox, outboxes: NO_OUTBOXES, counts: channel, sendSlowly });
+	return send;
 }
 
-/** Makes a channel's `send`. It is a closure so that a small message takes no call but its codec's. */
-export function createSend(channel: Channel): (value: unknown) => void {
-	const target = channel.isReliable ? reliableOutbox : unreliableOutbox;
-	const { flatSize, flat, flatEntry, entryBytes, isSequenced, isReliable, runsGameCode } = channel;
-	const isLone = flat?.isRow === false;
-	return (value) => {
-		const outbox = target;
-		const cursor = outbox.cursor;
-		const flatRoom = outbox.flatRoom;
-		if (flatRoom >= 0) {
-			const flatEnd = cursor + flatSize;
-			if (flatEnd <= flatRoom && outbox.channel !== channel) {
-				// Apart from the test above, since roblox-ts would make a value of the whole condition.
-				if (type(value) === "table" || isLone) {
-					if (channel.writeFlat(value, outbox.buffer, cursor)) {
-						const directoryEnd = outbox.directoryEnd;
-						buffer.writeu32(outbox.directory, directoryEnd, flatEntry);
-						outbox.directoryEnd = directoryEnd + entryBytes;
-						outbox.channel = channel;
-						outbox.cursor = flatEnd;
-						outbox.messages += 1;
-						channel.flatMessagesOut += 1;
-						if (isSequenced) outbox.isSequenced = true;
-						return;
-					}
-				}
-			}
-		}
-		const writeQuickly = channel.writeQuickly;
-		if (writeQuickly !== false) {
-			const finish = writeQuickly(outbox, value, cursor);
-			if (flatRoom >= 0 && finish !== math.huge && addSmallFrame(outbox, channel, finish)) return;
-			const messages = outbox.messages;
-			if (finish <= outbox.room && messages < outbox.mostMessages) {
-				if (outbox.channel !== channel) openFrame(outbox, channel);
-				outbox.cursor = finish;
-				outbox.messages = messages + 1;
-				return;
-			}
-		}
-		const fault = runsGameCode
-			? routeToServer(channel, isReliable, value, undefined)
-			: post(outbox, channel, value);
-		const problem = fault && recover(fault, routeToServer, channel, value, undefined);
-		if (problem !== undefined) raise(problem);
+/** Makes the function that queues a request or a reply. It gives the error instead of raising it. */
+export function createSendCall(
+	channel: Channel,
+): (value: unknown, player: undefined, heading: number) => string | undefined {
+	const outbox = reliableOutbox;
+	const sendFast = createCallSender(channel, outbox, NO_OUTBOXES);
+	const requests = channel.role === "request" ? 1 : 0;
+	return (value, _, heading) => {
+		if (outbox.cursor >= outbox.limit) reopen(outbox);
+		if (outbox.requests + requests > outbox.shape.requests || !sendFast(value, undefined, heading))
+			return trySend(queue, channel, value, undefined, heading);
+		outbox.requests += requests;
+		outbox.needsSeal = true;
 	};
 }
 
 /** Queues a message for the server. Raises when it is too large, or the send queue is full. */
 export function sendEncoded(channel: Channel, message: Encoded): void {
-	const fault = postEncoded(channel.isReliable ? reliableOutbox : unreliableOutbox, channel, message);
+	const fault = postEncoded(outboxOf(channel.isReliable), channel, message, channel);
 	if (fault !== undefined) raise(describeFault(channel, fault));
+}
+
+const queueDirectly: Queuer<() => void> = (channel, _, value, onUnanswered, heading) => {
+	const shape = reliableOutbox.shape;
+	const [request, wrong] = encodeMessage(shape, channel, value, heading);
+	if (request === undefined) return wrong;
+	const [size, memory] = [encodedBytes(request), request.memory!];
+	const fault = findExcess(shape, size, memory);
+	if (fault !== undefined) return fault;
+	if (reliableOutbox.held !== false || !trySpend({ size: size + ENVELOPE_BYTES, messages: 1, memory, requests: 1 }))
+		return postEncoded(reliableOutbox, channel, request, channel);
+	const outbox = createOutbox(shape);
+	postEncoded(outbox, channel, request, channel);
+	const [{ bytes, extras, extraCount }] = takeBatches(outbox);
+	if (isProfiling()) showBatch(bytes, extras as Arguments, 1, undefined);
+	const call = (): LuaTuple<unknown[]> =>
+		connection.remotes!.invoke.InvokeServer(bytes, spread(extras, 1, extraCount)) as LuaTuple<unknown[]>;
+	runInThread(() => {
+		const [ok, reply, a, b, c, d] = pcall(call) as unknown as LuaTuple<[boolean, unknown, ...Arguments]>;
+		if (ok && typeIs(reply, "buffer")) receiveSlowly(reliableInlet, reply, [a, b, c, d]);
+		else onUnanswered();
+	});
+};
+
+/**
+ * Sends a request through the RemoteFunction now, or in the batch when the limits say that it must wait. Gives the error
+ * instead of raising it.
+ */
+export function invokeNow(
+	channel: Channel,
+	value: unknown,
+	heading: number,
+	onUnanswered: () => void,
+): string | undefined {
+	return trySend(queueDirectly, channel, value, onUnanswered, heading);
 }

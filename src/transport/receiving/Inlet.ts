@@ -1,58 +1,64 @@
 import type { List } from "../../codec/stream/lists";
 import { createReader, type Reader } from "../../codec/stream/Reader";
-import type { Channel } from "../Channel";
+import type { Channel, Target } from "../Channel";
+import type { Entry } from "../wire";
+import { type Charges, NO_BYTES } from "./place";
 
 /** Where the batches of one sender come in through one remote. */
-export interface Inlet {
+export interface Inlet extends Charges {
 	/** The sender, on the server. */
 	readonly player: Player | undefined;
 	readonly gate: Gate;
+	/** The gate's, one step nearer. */
+	readonly handlers: Gate["handlers"];
 	/** How many more bytes may come without a look at the budgets, which have room for whatever they may hold. */
 	credit: number;
-	/** What has been read and built since the budgets were last settled. */
-	messages: number;
-	memory: number;
-	/** Of those messages, the ones that were refused before they could be counted as received. */
+	/** Of its `messages`, the ones that were refused before they could be counted as received. */
 	unread: number;
 	/** How far `messages` and `memory` may go. */
 	mostMessages: number;
 	mostMemory: number;
 }
 
-/** What one side does with one remote's batches, wherever they are not plainly in order. */
+/**
+ * Reads, counts and delivers the one message of an entry, whose length ends at `start`. Gives false, with nothing
+ * delivered, for an entry that is anything else.
+ */
+export type Handler = (bytes: buffer, start: number, finish: number, inlet: Inlet, player?: Player) => boolean;
+
+/** How one channel's messages come in through a gate. */
+export interface Route {
+	readonly channel: Channel;
+	/** The channel's receiver, behind the gate's screen. */
+	readonly target: Target;
+	/** Set once a listener has been seen to yield or throw. */
+	needsThread: boolean;
+	handler: Handler | false;
+}
+
+/** What the two sides, and the two remotes, do differently with a batch. */
 export interface Gate {
-	/** By id, the channels that may come this way. False fills the gaps, which keeps it an array. */
-	readonly accepted: List<Channel | false | undefined>;
+	/** By id, the channels that may come this way. */
+	readonly routes: Map<number, Route>;
+	/** The routes' handlers, by a header of one byte. False fills the gaps, which keeps it an array. */
+	readonly handlers: List<Handler | false | undefined>;
 	/** Reading never yields, so one serves for all. */
 	readonly reader: Reader;
 	readonly limits: { readonly maxDepth: number };
-	/**
-	 * Checks a call that the credit does not cover, and gives the reader its references. Gives their number, and whether
-	 * the budgets have room for all that it may hold; or nil if it is not to be read.
-	 */
-	readonly admit: (
-		inlet: Inlet,
-		bytes: unknown,
-		boxes: unknown,
-	) => LuaTuple<[references?: number, isCovered?: boolean]>;
-	readonly refuseBatch: (inlet: Inlet, reason: string) => void;
-	/** Handles a frame of any other id. Gives the queue's new length, or nil to drop the rest of the batch. */
-	readonly meetStranger: (inlet: Inlet, id: number, start: number, queued: number) => number | undefined;
-	readonly refuseFrame: (inlet: Inlet, channel: Channel, reason: string) => void;
+	/** Takes a call that is a signal, and says whether it was one. */
+	readonly takeSignal: (inlet: Inlet, bytes: unknown) => boolean;
+	/** Charges a batch that the credit does not cover, and says whether it is to be read. */
+	readonly admit: (inlet: Inlet, size: number) => boolean;
+	/** Gives a target that passes on only what is neither stale nor too many, or else this one. */
+	readonly screen: <Message>(channel: Channel, target: Target<Message>) => Target<Message>;
+	/** Handles an entry of any other id, and says whether to go on with the batch. */
+	readonly meetStranger: (inlet: Inlet, id: number, entry: Entry) => boolean;
+	readonly refuse: (inlet: Inlet, channel: Channel | undefined, reason: string) => void;
 	readonly refuseExcess: (inlet: Inlet, channel?: Channel) => void;
-	/** Gives the last position of a screened channel's frame that may be delivered. */
-	readonly screen: (inlet: Inlet, channel: Channel, first: number, last: number, sequence: number | false) => number;
 }
-
-export const NO_BYTES = buffer.create(0);
 
 export function createBatchReader(refusesNaN: boolean): Reader {
 	const reader = createReader(NO_BYTES, math.huge);
 	reader.refusesNaN = refusesNaN;
 	return reader;
-}
-
-export function accept({ accepted }: Gate, channel: Channel): void {
-	for (const id of $range((accepted as unknown as defined[]).size() + 1, channel.id)) accepted[id] = false;
-	accepted[channel.id] = channel;
 }

@@ -1,8 +1,9 @@
 //!native
 //!optimize 2
+import { FAST_MEMORY } from "../../codec/fast/fastCodecOf";
+import { HAIR } from "../../scheduling/tokenBucket";
 import { limits } from "../limits";
 import type { Gate, Inlet } from "../receiving/Inlet";
-import { QUICK_MEMORY } from "../sending/shapes";
 
 // Reading the clock and refilling three buckets would cost a small batch a fifth of its time. So a sender with room to
 // spare is given a little credit, and what it has used is charged when that runs out, as if it had all come then. This
@@ -24,8 +25,6 @@ export interface Budget extends Inlet {
 	bytesIn: number;
 }
 
-// Sums of clock steps fall a hair short of the whole token that they stand for.
-const HAIR = 1e-6;
 // Credit is this share of the smallest budget at most, which bounds how much too early a limit can bind.
 const CREDIT_SHARE = 1 / 16;
 
@@ -33,6 +32,7 @@ export function createBudget(player: Player, gate: Gate, alsoCharged?: Budget): 
 	return {
 		player,
 		gate,
+		handlers: gate.handlers,
 		credit: 0,
 		messages: 0,
 		unread: 0,
@@ -88,7 +88,7 @@ export function charge(budget: Budget, size: number): boolean {
 	budget.mostMemory = math.max(math.ceil(maxBatchMemory - budget.spentMemory), 0);
 
 	// A message takes at least a byte. Only a small batch earns credit, so what is charged late is always little.
-	const credit = math.floor(math.min(burstBytes, messagesPerSecond, maxBatchMemory / QUICK_MEMORY) * CREDIT_SHARE);
+	const credit = math.floor(math.min(burstBytes, messagesPerSecond, maxBatchMemory / FAST_MEMORY) * CREDIT_SHARE);
 	const hasRoom =
 		bytesLeft >= credit &&
 		budget.mostMessages >= size + credit &&
@@ -98,9 +98,4 @@ export function charge(budget: Budget, size: number): boolean {
 		budget.credit = budget.granted;
 	}
 	return true;
-}
-
-/** Whether the budgets have room for a batch of `size` bytes, however many small messages it holds. */
-export function covers({ mostMessages, mostMemory }: Budget, size: number): boolean {
-	return size <= mostMessages && size * QUICK_MEMORY <= mostMemory;
 }

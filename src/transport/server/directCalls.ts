@@ -1,17 +1,16 @@
 import { wake } from "../../scheduling/runInThread";
 import { type Channel, channels } from "../Channel";
-import { checkDirectory } from "../receiving/directory";
-import { arrivals, receiveBatch } from "../receiving/receiveBatch";
-import { firstHeading } from "../receiving/readFrame";
-import { unbox } from "../references";
-import { type Batch, createOutbox } from "../sending/Outbox";
-import { encodeMessage, postEncoded } from "../sending/post";
-import { recover, type Route } from "../sending/recover";
-import { takeBatches } from "../sending/seal";
+import { place } from "../receiving/place";
+import { firstHeading } from "../receiving/readEntry";
+import { catchUp, receiveSlowly } from "../receiving/receiveSlowly";
+import { type Arguments, spread } from "../references";
+import { type Batch, createOutbox, takeBatches } from "../sending/Outbox";
+import { encodeMessage, postEncoded, type Queuer, trySend } from "../sending/sendSlowly";
 import { isProfiling, showBatch } from "../watching";
+import { readHead } from "../wire";
 import { reliableLane } from "./lanes";
 import { peerOf, reliableInlets, removalHooks } from "./peers";
-import { trySend } from "./send";
+import { createSendCall, type SendCall } from "./send";
 import { report } from "./violations";
 
 /** A call of the RemoteFunction, which must carry its reply back. */
@@ -34,22 +33,21 @@ removalHooks.push((player) => {
 	open?.forEach(release);
 });
 
-/** The number of the call in a batch that holds one frame, of requests. */
-function callNumberIn(bytes: unknown, boxes: unknown): number | undefined {
-	if (!typeIs(bytes, "buffer") || buffer.len(bytes) === 0) return undefined;
-	// The lowest bit of a varint is in its first byte.
-	if (buffer.readu8(bytes, 0) % 2 === 0) return undefined;
-	let channel: Channel | undefined;
-	const start = checkDirectory(bytes, 0, unbox(boxes)[1], (id) => (channel = channels[id]));
-	if (typeIs(start, "string") || channel?.role !== "request") return undefined;
-	return firstHeading(channel, bytes, start, buffer.len(bytes));
+/** The channel and the number of the call, in a batch that holds one entry, of requests. */
+function callIn(bytes: unknown): LuaTuple<[Channel?, number?]> {
+	if (!typeIs(bytes, "buffer")) return $tuple();
+	const [id, , start, finish] = readHead(bytes, 0);
+	const channel = id !== undefined && finish === buffer.len(bytes) ? channels.get(id) : undefined;
+	if (channel?.role !== "request") return $tuple();
+	return $tuple(channel, firstHeading(channel, { bytes, start, finish }));
 }
 
-export function onInvoke(player: Player, bytes: unknown, boxes: unknown): LuaTuple<[buffer?, unknown?]> {
+export function onInvoke(player: Player, bytes: unknown, ...given: unknown[]): LuaTuple<unknown[]> {
+	if (!place.isClear) catchUp();
 	if (peerOf(player) === undefined) return $tuple();
-	const call = callNumberIn(bytes, boxes);
+	const [channel, call] = callIn(bytes);
 	if (call === undefined) {
-		arrivals.count += 1;
+		place.turn += 1;
 		report(player, "direction", undefined, "it came through the RemoteFunction, and is no request");
 		return $tuple();
 	}
@@ -59,40 +57,45 @@ export function onInvoke(player: Player, bytes: unknown, boxes: unknown): LuaTup
 	// No honest client has two calls of one number, and so each thread that waits has a place of its own.
 	release(open.get(call));
 	open.set(call, invocation);
-	const isAdmitted = receiveBatch(reliableInlets.get(player)!, bytes, boxes) > 0;
+	const readBefore = channel!.messagesIn;
+	receiveSlowly(reliableInlets.get(player)!, bytes, given as Arguments);
 	if (open.get(call) === invocation) {
-		if (isAdmitted && invocations.has(player)) {
+		if (channel!.messagesIn > readBefore && invocations.has(player)) {
 			invocation.waiter = coroutine.running();
 			coroutine.yield();
 		} else {
 			open.delete(call);
 		}
 	}
-	return $tuple(invocation.reply?.bytes, invocation.reply?.boxes);
+	const reply = invocation.reply;
+	if (reply === undefined) return $tuple();
+	return $tuple(reply.bytes, spread(reply.extras, 1, reply.extraCount));
 }
 
-const routeDirectly: Route<Invocation> = (channel, _, value, invocation, heading) => {
+const queueDirectly: Queuer<Invocation> = (channel, _, value, invocation, heading) => {
 	const [message, wrong] = encodeMessage(reliableLane.shape, channel, value, heading);
-	const fault = wrong ?? postEncoded(outbox, channel, message!);
+	const fault = wrong ?? postEncoded(outbox, channel, message!, channel);
 	if (fault === undefined) invocation.reply = takeBatches(outbox)[0];
 	return fault;
 };
 
-/** Queues a reply, or returns it through the RemoteFunction if its request came that way. Gives the error, if any. */
-export function tryReply(channel: Channel, value: unknown, player: Player, heading: number): string | undefined {
-	const open = invocations.get(player);
-	const invocation = open !== undefined ? open.get(heading.idiv(2)) : undefined;
-	if (invocation === undefined) return trySend(channel, value, player, heading);
-	const fault = routeDirectly(channel, true, value, invocation, heading);
-	const problem = fault && recover(fault, routeDirectly, channel, value, invocation, heading);
-	if (problem !== undefined) return problem;
-	open!.delete(heading.idiv(2));
-	const { bytes, boxes, size } = invocation.reply!;
-	if (isProfiling()) showBatch(bytes, boxes, 1, player.UserId);
-	const link = reliableLane.links.get(player);
-	if (link !== undefined) {
-		link.messagesOut += 1;
-		link.bytesOut += size;
-	}
-	release(invocation);
+/** Makes the function that queues a reply, or returns it through the RemoteFunction if its request came that way. */
+export function createReply(channel: Channel): SendCall {
+	const sendCall = createSendCall(channel);
+	return (value, player, heading) => {
+		const open = invocations.get(player);
+		const invocation = open !== undefined ? open.get(heading.idiv(2)) : undefined;
+		if (invocation === undefined) return sendCall(value, player, heading);
+		const problem = trySend(queueDirectly, channel, value, invocation, heading);
+		if (problem !== undefined) return problem;
+		open!.delete(heading.idiv(2));
+		const { bytes, extras, size } = invocation.reply!;
+		if (isProfiling()) showBatch(bytes, extras as Arguments, 1, player.UserId);
+		const link = reliableLane.links.get(player);
+		if (link !== undefined) {
+			link.messagesOut += 1;
+			link.bytesOut += size;
+		}
+		release(invocation);
+	};
 }

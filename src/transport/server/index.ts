@@ -2,13 +2,15 @@
 import { type Manifest, publishManifest } from "../manifest";
 import { addMissingPeers, leavingHooks, peerOf, peers, removalHooks } from "./peers";
 import { stateHooks } from "./sendState";
-import { frameHooks, startServer } from "./startServer";
+import { frameHooks, startServer } from "./start";
 
-export { tryReply } from "./directCalls";
-export { expectPlayer } from "./peers";
-export { createSendTo, sendEncoded, sendToAll, sendToList, trySend } from "./send";
-export { startServer } from "./startServer";
-export { report, type Violation } from "./violations";
+export { createReply } from "./directCalls";
+export { flush } from "./flush";
+export { acceptChannel } from "./gates";
+export { expectPlayer, trafficByPlayer } from "./peers";
+export { createSendCall, createSendTo, createSendToAll, type SendCall, sendEncoded, sendToList } from "./send";
+export { setLimits, startServer, tap } from "./start";
+export { addViolationHook, report, type Violation } from "./violations";
 
 /** Tells clients the ids of a namespace's members. */
 export function announceNamespace(name: string, manifest: Manifest): void {

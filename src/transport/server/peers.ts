@@ -4,13 +4,12 @@ import { raise } from "../../codec/raise";
 import { show } from "../../codec/show";
 import type { TokenBucket } from "../../scheduling/tokenBucket";
 import type { WarningLog } from "../../scheduling/warnOccasionally";
-import type { Channel } from "../Channel";
+import type { Traffic } from "../Channel";
 import type { Gate } from "../receiving/Inlet";
 import { createSequenceState, type SequenceState } from "../receiving/sequence";
 import type { Batch } from "../sending/Outbox";
-import type { Traffic } from "../traffic";
 import { type Budget, createBudget } from "./budgets";
-import { createLink, type Link, reliableLane, unreliableLane } from "./lanes";
+import { createLink, leaving, type Link, reliableLane, unreliableLane } from "./lanes";
 
 /** Reliable batches for a client that has not yet said hello. */
 export interface Backlog {
@@ -29,7 +28,6 @@ export interface Peer {
 	readonly unreliableLink: Link;
 	readonly reliableInlet: Budget;
 	readonly unreliableInlet: Budget;
-	readonly rateLimits: Map<Channel, TokenBucket>;
 	readonly sequence: SequenceState;
 	/** What `broadcastTraffic` stood at when the player joined. */
 	readonly broadcastsBefore: typeof broadcastTraffic;
@@ -44,7 +42,6 @@ export const reliableInlets = new Map<Player, Budget>();
 export const unreliableInlets = new Map<Player, Budget>();
 /** Set as the module with the gates loads, since those need the peers in turn. */
 export const gates: { reliable?: Gate; unreliable?: Gate } = {};
-export const leaving = new Set<Peer>();
 
 /** What went to all peers in single calls. It is counted once, so that it costs the same for any number of players. */
 export const broadcastTraffic = { messagesOut: 0, bytesOut: 0 };
@@ -66,7 +63,6 @@ function addPeer(player: Player): Peer {
 		unreliableLink: createLink(unreliableLane, player),
 		reliableInlet: createBudget(player, gates.reliable!, unreliableInlet),
 		unreliableInlet,
-		rateLimits: new Map(),
 		sequence: createSequenceState(),
 		broadcastsBefore: table.clone(broadcastTraffic),
 		warnings: new Map(),
@@ -99,21 +95,22 @@ export function broadcastAudience(): number {
 const messagesOf = ({ messagesIn, messages, unread }: Budget): number => messagesIn + messages - unread;
 const bytesOf = ({ bytesIn, granted, credit }: Budget): number => bytesIn + granted - credit;
 
-export function trafficOf({
-	reliableLink,
-	unreliableLink,
-	reliableInlet,
-	unreliableInlet,
-	broadcastsBefore,
-}: Peer): Traffic {
+function trafficOf({ reliableLink, unreliableLink, reliableInlet, unreliableInlet, broadcastsBefore }: Peer): Traffic {
 	const sent = (counter: "messagesOut" | "bytesOut"): number =>
 		reliableLink[counter] + unreliableLink[counter] + broadcastTraffic[counter] - broadcastsBefore[counter];
 	return {
 		messagesIn: messagesOf(reliableInlet) + messagesOf(unreliableInlet),
 		bytesIn: bytesOf(reliableInlet) + bytesOf(unreliableInlet),
-		messagesOut: sent("messagesOut"),
+		messagesOut: sent("messagesOut") + reliableLink.messagesFired + unreliableLink.messagesFired,
 		bytesOut: sent("bytesOut"),
 	};
+}
+
+/** The traffic so far of each player in the game. */
+export function trafficByPlayer(): Map<Player, Traffic> {
+	const players = new Map<Player, Traffic>();
+	for (const [player, peer] of peers) if (!peer.isLeaving) players.set(player, trafficOf(peer));
+	return players;
 }
 
 export function isPlayer(player: unknown): player is Player {
@@ -136,17 +133,17 @@ export function beginLeaving(player: Player): void {
 	setReady(peer, false);
 	peer.unreliableLink.isReady = false;
 	peer.isLeaving = true;
-	leaving.add(peer);
+	leaving.add(player);
 	for (const { links } of [reliableLane, unreliableLane]) links.delete(player);
 	for (const inlets of [reliableInlets, unreliableInlets]) inlets.delete(player);
 }
 
 export function removeLeavers(): void {
-	for (const peer of leaving) {
-		if (peer.player.Parent !== undefined) continue;
-		leaving.delete(peer);
-		peers.delete(peer.player);
+	for (const player of leaving) {
+		if (player.Parent !== undefined) continue;
+		leaving.delete(player);
+		peers.delete(player);
 		peerCount -= 1;
-		for (const hook of removalHooks) hook(peer.player);
+		for (const hook of removalHooks) hook(player);
 	}
 }

@@ -1,5 +1,5 @@
 import { runInThread } from "../../scheduling/runInThread";
-import { flushServer } from "./flushServer";
+import { flushServer } from "./flush";
 import { reliableLane } from "./lanes";
 import { type Peer, setReady } from "./peers";
 import { fireBatch, stale } from "./ship";

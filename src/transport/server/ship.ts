@@ -1,11 +1,13 @@
 //!native
 //!optimize 2
+import { channels } from "../Channel";
 import type { Remotes } from "../home";
-import { warnOfLostBatch } from "../sending/fire";
-import type { Batch } from "../sending/Outbox";
-import type { Lane, Link } from "./lanes";
+import { type Arguments, referenceBytes, spread } from "../references";
+import { type Batch, createOutbox, takeBatches, warnOfLostBatch } from "../sending/Outbox";
+import { enter } from "../sending/sendSlowly";
+import { entriesInCall } from "../watching";
+import { type Lane, type Link, reliableLane } from "./lanes";
 import { type Peer, peers, setReady } from "./peers";
-import { withoutState } from "./withoutState";
 
 const BACKLOG_BYTES = 8 * 2 ** 20;
 // Each batch that is kept costs this much memory besides its bytes.
@@ -19,23 +21,41 @@ export const stale = new Set<Peer>();
 
 export function remoteOf(lane: Lane): RemoteEvent {
 	const remotes = serving.remotes!;
-	return lane.isReliable ? remotes.reliable : (remotes.unreliable as unknown as RemoteEvent);
+	return lane.shape.isReliable ? remotes.reliable : (remotes.unreliable as unknown as RemoteEvent);
 }
 
 export function loseBatch(lane: Lane, player: Player, raised: unknown): void {
 	warnOfLostBatch(player.Name, raised);
-	if (!lane.isReliable) return;
+	if (!lane.shape.isReliable) return;
 	const peer = peers.get(player)!;
 	setReady(peer, false);
 	stale.add(peer);
 }
 
-export function fireBatch(lane: Lane, player: Player, { bytes, boxes }: Batch): void {
-	const remote = remoteOf(lane);
-	const [ok, raised] = pcall(() =>
-		boxes === undefined ? remote.FireClient(player, bytes) : remote.FireClient(player, bytes, boxes),
-	);
+export function fireBatch(lane: Lane, player: Player, { bytes, extras, extraCount }: Batch): void {
+	const [ok, raised] = pcall(() => remoteOf(lane).FireClient(player, bytes, spread(extras, 1, extraCount)));
 	if (!ok) loseBatch(lane, player, raised);
+}
+
+/** A reliable batch for a client that cannot use changes of state, as it lacks what they change. Nil if none is left. */
+function withoutState(batch: Batch): Batch | undefined {
+	const entries = entriesInCall(batch.bytes, batch.extras as Arguments)!;
+	if (!entries.some(({ id }) => channels.get(id)!.isState === true)) return batch;
+	const rest = createOutbox(reliableLane.shape);
+	let messages = batch.messages;
+	for (const entry of entries) {
+		const { id, start, finish, references, referencesAfter, referencesTo } = entry;
+		const channel = channels.get(id)!;
+		if (channel.isState) {
+			messages -= 1;
+			channel.messagesOut -= 1;
+			channel.bytesOut -=
+				finish - start + referenceBytes(references, referencesAfter + 1, referencesTo, math.huge);
+		} else {
+			enter(rest, channel, entry, 0);
+		}
+	}
+	return rest.cursor > 0 ? { ...takeBatches(rest)[0], messages } : undefined;
 }
 
 function keep(peer: Peer, batch: Batch): void {
@@ -57,7 +77,7 @@ function keep(peer: Peer, batch: Batch): void {
 export function ship(lane: Lane, link: Link, batches: readonly Batch[]): void {
 	for (const whole of batches) {
 		const peer = link.isReady ? undefined : peers.get(link.player);
-		if (!link.isReady && (!lane.isReliable || peer === undefined || peer.isLeaving)) return;
+		if (!link.isReady && (!lane.shape.isReliable || peer === undefined || peer.isLeaving)) return;
 		const batch = link.isReady ? whole : withoutState(whole);
 		if (batch === undefined) continue;
 		link.messagesOut += batch.messages;

@@ -1,7 +1,8 @@
+import { expectFunction } from "../../codec/schema/define";
 import { runInThread } from "../../scheduling/runInThread";
 import { createBucket, tokensIn } from "../../scheduling/tokenBucket";
 import { warnOccasionally } from "../../scheduling/warnOccasionally";
-import { arrivals } from "../receiving/receiveBatch";
+import { batchNumber } from "../receiving/receiveSlowly";
 import { peers } from "./peers";
 
 export type ViolationKind =
@@ -24,7 +25,14 @@ export interface Violation {
 	readonly message: string;
 }
 
-export const violationHooks = new Set<{ readonly hook: (violation: Violation) => void }>();
+const violationHooks = new Set<{ readonly hook: (violation: Violation) => void }>();
+
+export function addViolationHook(hook: (violation: Violation) => void): () => void {
+	expectFunction(hook, "onViolation: the hook");
+	const entry = { hook };
+	violationHooks.add(entry);
+	return () => void violationHooks.delete(entry);
+}
 
 // Refused calls count against no limit, so reports have their own: for each kind, so that one cannot hide another.
 const REPORTS_PER_SECOND = 100;
@@ -37,9 +45,9 @@ let reportedBatch = 0;
 /** Tells the game's violation hooks, or else its log, of something that a client sent. */
 export function report(player: Player, kind: ViolationKind, name: string | undefined, message: string): void {
 	const peer = peers.get(player);
-	const topic = `${kind} ${name}`;
-	if (reportedBatch !== arrivals.count) reported.clear();
-	reportedBatch = arrivals.count;
+	const topic = `${player.UserId} ${kind} ${name}`;
+	if (reportedBatch !== batchNumber()) reported.clear();
+	reportedBatch = batchNumber();
 	if (peer === undefined || reported.has(topic)) return;
 	reported.add(topic);
 	if (violationHooks.isEmpty()) {

@@ -11,7 +11,7 @@ export interface CodecPath {
 
 export const runtimePath: CodecPath = { name: "runtime", codecOf: runtimeCodecOf };
 
-/** Treats a lone value as a column of one, which shows that the short cuts for lone values change nothing. */
+/** Treats a single value as a column of one, which shows that the forms for single values change nothing. */
 export const columnPath: CodecPath = {
 	name: "columns",
 	codecOf: createCodecSource((_, { bits, bytes, tail, memory, scratch, write, read }) =>

@@ -1,6 +1,6 @@
 /// <reference types="@rbxts/testez/globals" />
 import Bytelane from "../../../src";
-import { LUAU_TYPES } from "../../../src/codec/schema/luauTypes";
+import { KINDS } from "../../../src/codec/schema/kinds";
 import { schemasIn } from "../../../src/codec/schema/walk";
 import { randomSchema } from "../../support/randomSchema";
 import { schemaOf } from "../../support/schemaOf";
@@ -20,7 +20,7 @@ export = () => {
 	it("draws every kind of type from these seeds", () => {
 		const missing = new Set(["literal", "enumeration", "enumItem", "optional", "oneOf", "lazy", "bounded"]);
 		for (const kind of ["transform", "auto", "unknown"]) missing.add(kind);
-		for (const [kind] of pairs(LUAU_TYPES)) missing.add(kind);
+		for (const [kind] of pairs(KINDS)) missing.add(kind);
 		for (const seed of $range(1, SEEDS)) {
 			for (const { kind } of schemasIn(schemaOf(randomSchema(Bytelane, seededRandom(seed)))))
 				missing.delete(kind);

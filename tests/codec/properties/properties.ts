@@ -1,12 +1,10 @@
 import Bytelane from "../../../src";
-import type { Codec } from "../../../src/codec/Codec";
 import { type Encoded, STORED_RULES, tryRead, tryWrite } from "../../../src/codec/encoding";
 import { explain, type Rules } from "../../../src/codec/explain";
 import { signatureOf } from "../../../src/codec/schema/fingerprint";
 import type { Schema } from "../../../src/codec/schema/Schema";
 import { schemasIn } from "../../../src/codec/schema/walk";
 import { TOO_MUCH_MEMORY } from "../../../src/codec/stream/Reader";
-import { createWriter } from "../../../src/codec/stream/Writer";
 import { expectEqual } from "../../support/expectEqual";
 import { randomSchema, type SchemaOptions } from "../../support/randomSchema";
 import { randomValue } from "../../support/randomValue";
@@ -14,6 +12,7 @@ import { schemaOf } from "../../support/schemaOf";
 import { type SeededRandom, seededRandom } from "../../support/seededRandom";
 import { wrongValue } from "../../support/wrongValue";
 import type { CodecPath } from "./codecPaths";
+import { fastPathOf } from "./fastPath";
 import { findLoss } from "./findLoss";
 import { mutate } from "./mutate";
 import { readWithin } from "./readWithin";
@@ -32,22 +31,24 @@ const VALUES_FOR_EACH_SCHEMA = 4;
 const MUTATIONS_FOR_EACH_VALUE = 8;
 const MOST_CUTS = 40;
 
-/** What a codec's short cut writes, if it has one and takes the value. It may never raise. */
-function writeByShortCut(codec: Codec, value: unknown, rules: Rules): buffer | undefined {
-	const writer = { ...createWriter(), refusesNaN: rules.refusesNaN };
-	const finish = codec.tryWriteValue?.(writer, value, 0) ?? math.huge;
-	return finish === math.huge ? undefined : buffer.fromstring(buffer.readstring(writer.buffer, 0, finish));
+/** What the transport's fast path makes of a value, in each of its forms that takes it. It may never raise. */
+function sendFast(path: CodecPath, schema: Schema, value: unknown): Encoded[] {
+	return [true, false].mapFiltered((isWhole) => fastPathOf(path, schema).send(value, isWhole));
 }
 
+const referencesOf = ({ references, referenceCount }: Encoded) =>
+	table.create(referenceCount, 0).map((_, index) => [references[index + 1]]);
+
 function writeOnAll(paths: Paths, schema: Schema, value: unknown, rules: Rules): Encoded {
-	const results = paths.map(({ name, codecOf }) => {
+	const results = paths.map((path) => {
+		const { name, codecOf } = path;
 		const [encoded, raised] = tryWrite(codecOf(schema).writeValue, value, rules);
 		if (encoded === undefined) error(`${name} refused a right value: ${explain(schema, value, rules, raised)}`, 0);
-		expectEqual(
-			writeByShortCut(codecOf(schema), value, rules) ?? encoded.bytes,
-			encoded.bytes,
-			`${name}'s short cut`,
-		);
+		for (const fast of sendFast(path, schema, value)) {
+			const [got, wanted] = [fast, encoded].map((it) => [it.bytes, it.memory, referencesOf(it)]);
+			expectEqual(got, wanted, `${name}'s fast sender`);
+			expectEqual(fastPathOf(path, schema).handle(fast)?.memory ?? fast.memory, fast.memory, `${name}'s handler`);
+		}
 		return encoded;
 	});
 	results.forEach((encoded, index) => expectEqual(encoded, results[0], `what ${paths[index].name} wrote`));
@@ -71,13 +72,20 @@ function comparable(value: unknown): unknown {
 function readOnAll(paths: Paths, schema: Schema, encoded: Encoded, rules: Rules): [boolean, unknown] {
 	// A bit can stand for a value of each part of the schema, and nothing else may be built.
 	const mostKilobytes = 256 + (buffer.len(encoded.bytes) * 8 * schemasIn(schema).size()) / 4;
-	const results = paths.map(({ name, codecOf, givesNoReasons }) => {
+	const results = paths.map((path) => {
+		const { name, codecOf, givesNoReasons } = path;
 		const read = codecOf(schema).readValue;
 		const before = gcinfo();
 		const [ok, result] = tryRead(read, encoded, rules);
 		assert(gcinfo() - before <= mostKilobytes, `${name} allocated out of proportion to the bytes`);
 		const isClear = ok || givesNoReasons === true || tostring(result).match(":%d+:")[0] === undefined;
 		assert(isClear, `${name} gave an unclear error: ${result}`);
+		const handled = fastPathOf(path, schema).handle(encoded);
+		if (handled !== undefined) {
+			const [isSound, value] = tryRead(read, encoded, CLIENT_RULES);
+			assert(isSound, `${name}'s handler took what its codec refuses: ${value}`);
+			expectEqual(comparable(handled.value), comparable(value), `what ${name}'s handler read`);
+		}
 		return { ok, value: ok ? result : undefined, reason: ok ? "" : tostring(result) };
 	});
 	const [first] = results;
@@ -131,10 +139,10 @@ export const PROPERTIES: readonly Property[] = [
 		check: (paths, schema, random) => {
 			const wrong = wrongValue(schema, random);
 			if (wrong === undefined) return;
-			for (const { name, codecOf } of paths) {
-				const [encoded] = tryWrite(codecOf(schema).writeValue, wrong.value, STORED_RULES);
-				const bytes: unknown = encoded?.bytes ?? writeByShortCut(codecOf(schema), wrong.value, STORED_RULES);
-				assert(bytes === undefined, `${name} took a value that is wrong at "${wrong.path}"`);
+			for (const path of paths) {
+				const [encoded] = tryWrite(path.codecOf(schema).writeValue, wrong.value, STORED_RULES);
+				const isTaken: boolean = encoded !== undefined || !sendFast(path, schema, wrong.value).isEmpty();
+				assert(!isTaken, `${path.name} took a value that is wrong at "${wrong.path}"`);
 			}
 			const message = explain(schema, wrong.value, STORED_RULES, "unexplained");
 			const [path] = wrong.path.gsub("^%.", "");
