@@ -35,7 +35,9 @@ export = () => {
 		settle();
 		const heard = record(onClient);
 		let isBoxed = false;
-		world.intercept(({ args }) => void (isBoxed = typeIs(args[1], "table")));
+		world.intercept(({ args }) => {
+			isBoxed = typeIs(args[1], "table");
+		});
 		for (const count of [4, 6, 1]) {
 			for (const order of [(n: number) => n - 1, (n: number) => count - n]) {
 				heard.clear();

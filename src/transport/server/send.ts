@@ -90,7 +90,7 @@ export function createSendTo(channel: Channel, check: Send): Send {
 		const link = lane.links.get(player!);
 		if (link !== undefined && surplus === undefined && link.cursor >= link.limit && openLink(lane, link))
 			return send(value, player);
-		if (check(value, player, surplus) && peerOf(player!) !== undefined)
+		if (check(value, player, surplus) === true && peerOf(player!) !== undefined)
 			sendOrRaise(queueInPlace, channel, value, player);
 	};
 	const send = createSender(channel, { outboxes: lane.links, counts: channel, sendSlowly });

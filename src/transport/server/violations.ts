@@ -31,7 +31,9 @@ export function addViolationHook(hook: (violation: Violation) => void): () => vo
 	expectFunction(hook, "onViolation: the hook");
 	const entry = { hook };
 	violationHooks.add(entry);
-	return () => void violationHooks.delete(entry);
+	return () => {
+		violationHooks.delete(entry);
+	};
 }
 
 // Refused calls count against no limit, so reports have their own: for each kind, so that one cannot hide another.

@@ -19,7 +19,12 @@ function createFastPath(path: CodecPath, schema: Schema) {
 	const counts = fastCounts.get(path) ?? { sent: 0, handled: 0, declined: 0 };
 	fastCounts.set(path, counts);
 	let heard: unknown;
-	const receiver = { deliver: (value: unknown) => void (heard = value), keeper: false as const };
+	const receiver = {
+		deliver: (value: unknown) => {
+			heard = value;
+		},
+		keeper: false as const,
+	};
 	const channel = createChannel({
 		id: ID,
 		name: "It",

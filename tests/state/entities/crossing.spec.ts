@@ -1,6 +1,7 @@
 /// <reference types="@rbxts/testez/globals" />
 import type { RemoteCall } from "../../../testing";
 import { expectEqual } from "../../support/expectEqual";
+import { batchOf } from "../../transport/rawClient";
 import { recordViolations, stall } from "../../support/networkGames";
 import { callsAtRest, mobAt, mobGame, recordCalls, recordEvents } from "./entityGame";
 
@@ -110,7 +111,7 @@ export = () => {
 		const forged = [string.char(0xff, 0x7f, 1), string.char(1, 99), string.char(1), string.char(1, 1, 1)];
 		world.intercept(({ client, direction, args }) => {
 			if (client !== clients[0] || direction !== "toServer" || forged.isEmpty()) return;
-			args[0] = buffer.fromstring(buffer.tostring(args[0] as buffer).sub(1, 1) + forged.pop());
+			args[0] = batchOf([buffer.readu8(args[0] as buffer, 0) / 2, forged.pop()!]);
 		});
 		for (const x of $range(1, 3)) {
 			onServer.set(1, mobAt(x));

@@ -3,6 +3,7 @@ import { expectEqual } from "../../support/expectEqual";
 import { countTo, propertyGame, recordViolations } from "../../support/networkGames";
 import { seededRandom } from "../../support/seededRandom";
 import { batchOf, FIRST_ID, remotesOf, varint } from "../../transport/rawClient";
+import { Eavesdropper } from "./Eavesdropper";
 
 const FOR_INSTANCES = string.char(8);
 
@@ -63,16 +64,13 @@ export = () => {
 		onServer.at("at").setFor(clients[1].player, theirs);
 		onServer.at("at").setShared(shared);
 		settle();
-		const told = new Array<Instance>();
-		world.intercept(({ args, direction }) => {
-			if (direction === "toClient") for (const [instance] of (args[1] ?? []) as [Instance][]) told.push(instance);
-		});
+		const eavesdropper = new Eavesdropper(world, client);
 		request(
 			FOR_INSTANCES + countTo(100).map(varint).join(""),
 			[theirs, shared].map((part) => client.replicaOf(part)!),
 		);
 		settle();
-		expectEqual(told, [own]);
+		expectEqual([...eavesdropper.instances], [own]);
 	});
 
 	it("reports any other message, and neither raises nor changes the value", () => {

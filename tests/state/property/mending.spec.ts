@@ -1,13 +1,14 @@
 /// <reference types="@rbxts/testez/globals" />
 import { expectEqual } from "../../support/expectEqual";
 import { countTo, mentions, propertyGame, recordViolations } from "../../support/networkGames";
+import { batchOf, FIRST_ID } from "../../transport/rawClient";
 import { callsOf } from "./profileGame";
 
 function listGame() {
 	const net = propertyGame((B) => ({ value: B.array(B.uint16), default: countTo(50) }));
 	const truncate = () =>
 		net.world.intercept(({ args, direction }) => {
-			if (direction === "toClient") args[0] = buffer.fromstring(buffer.tostring(args[0] as buffer).sub(1, -2));
+			if (direction === "toClient") args[0] = batchOf([FIRST_ID, buffer.tostring(args[0] as buffer).sub(3, -2)]);
 		});
 	return { ...net, truncate, violations: recordViolations(net) };
 }

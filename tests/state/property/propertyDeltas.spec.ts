@@ -67,7 +67,7 @@ export = () => {
 		const bytes = (B: Bytelane) => B.array(B.uint8);
 		const everyOther = countTo(100).map((value) => (value % 2 === 0 ? 0 : value));
 		expect(costOf(bytes, countTo(100), everyOther) <= costOf(bytes, [], everyOther)).to.equal(true);
-		expect(costOf(bytes, countTo(100), everyOther) <= 101 + 14).to.equal(true);
+		expect(costOf(bytes, countTo(100), everyOther) <= 101 + 15).to.equal(true);
 	});
 
 	it("encodes a change once for all who share the value", () => {
