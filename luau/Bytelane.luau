@@ -169,6 +169,7 @@ type Limits = {
 	maxDepth: number?,
 	maxBatchMemory: number?,
 	memoryPerSecond: number?,
+	entityBytesPerSecond: number?,
 }
 
 export type Violation = {
@@ -181,7 +182,8 @@ export type Violation = {
 		| "messageRate"
 		| "memory"
 		| "rateLimit"
-		| "queriesInFlight",
+		| "queriesInFlight"
+		| "move",
 	name: string?,
 	message: string,
 }

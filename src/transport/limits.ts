@@ -22,6 +22,8 @@ export interface Limits {
 	maxBatchMemory: number;
 	/** 16 MB by default. */
 	memoryPerSecond: number;
+	/** The most that one player is sent of all entity sets together. No limit by default. */
+	entityBytesPerSecond: number;
 }
 
 const SMALLEST: Limits = {
@@ -33,6 +35,7 @@ const SMALLEST: Limits = {
 	maxDepth: 1,
 	maxBatchMemory: 2 ** 14,
 	memoryPerSecond: 1,
+	entityBytesPerSecond: 256,
 };
 export const LIMIT_NAMES = [
 	"maxBatchBytes",
@@ -43,6 +46,7 @@ export const LIMIT_NAMES = [
 	"maxDepth",
 	"maxBatchMemory",
 	"memoryPerSecond",
+	"entityBytesPerSecond",
 ] as const;
 // As good as no limit, without the NaN that arithmetic on infinity gives.
 const UNLIMITED = 2 ** 48;
@@ -59,6 +63,7 @@ export const limits: Limits = {
 	maxDepth: DEFAULT_MAX_DEPTH,
 	maxBatchMemory: 64e6,
 	memoryPerSecond: 16e6,
+	entityBytesPerSecond: UNLIMITED,
 };
 
 let hasReadAttribute = false;

@@ -14,7 +14,8 @@ export type ViolationKind =
 	| "messageRate"
 	| "memory"
 	| "rateLimit"
-	| "queriesInFlight";
+	| "queriesInFlight"
+	| "move";
 
 /** Something that a client sent and the server refused. */
 export interface Violation {
