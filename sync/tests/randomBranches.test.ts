@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { describe, it } from "node:test";
-import { childFolderOf, meaningsOf, nameFor } from "../daemon/disk/fileNames";
-import { branchFrom, git, initRepository } from "./support/git";
+import { branchFrom, commitAll, git, initRepository } from "./support/git";
 import { folder, instance, moduleScript, serverScript, service, workspace } from "./support/place";
 import { Project } from "./support/Project";
 import { Rig } from "./support/Rig";
@@ -27,17 +26,27 @@ const PLACE = [
 	service("Lighting", moduleScript("Stays", "stays")),
 ];
 
-/** Each of the game's instances, with the number that it was given at the start. */
-const NUMBERED = `local lines = {}
-	for _, top in { workspace, game.ServerStorage } do
-		for n, item in top:GetDescendants() do
-			if item:GetFullName():find("BytelaneSync") then continue end
-			if args then item:SetAttribute("N", top.Name .. n) end
-			table.insert(lines, item.ClassName .. " " .. item:GetFullName() .. " " .. tostring(item:GetAttribute("N")))
+/** Renames, moves or edits something that holds a script. Few names are used, so that they are taken and handed on. */
+const CHANGE_IN_STUDIO = `local parents, items = { workspace, game.ServerStorage }, {}
+	for _, top in table.clone(parents) do
+		for _, item in top:GetDescendants() do
+			if item:IsA("LuaSourceContainer") or item:FindFirstChildWhichIsA("LuaSourceContainer", true) then
+				table.insert(parents, item)
+				table.insert(items, item)
+			end
 		end
 	end
-	table.sort(lines)
-	return lines`;
+	local item, parent = items[args.item % #items + 1], parents[args.parent % #parents + 1]
+	if args.kind == "move" and parent ~= item and not parent:IsDescendantOf(item) then
+		local old = item.Parent
+		item.Parent = parent
+		-- No file would say where an instance without scripts belongs.
+		if not old:FindFirstChildWhichIsA("LuaSourceContainer", true) then studio.add(old, "Script", args.text, args.text) end
+	elseif args.kind == "edit" and item:IsA("LuaSourceContainer") then
+		item.Source = args.text
+	else
+		item.Name = args.name
+	end`;
 
 const EMPTY_FOLDER = `for _, item in game:GetDescendants() do
 	if item:IsA("Folder") and #item:GetChildren() == 0 then return item:GetFullName() end
@@ -60,19 +69,13 @@ function changeAtRandom(clone: Project, random: (limit: number) => number, text:
 	else clone.write(target + pick([".luau", "/init.server.luau"]), text);
 }
 
-function scriptsIn(files: Record<string, string>): string[] {
-	return Object.entries(files).map(([path, text]) => {
-		const [file] = meaningsOf(path);
-		return `${childFolderOf(file).split("/").map(nameFor).join(".")} ${file.className}: ${text}`;
-	});
-}
-
 describe("switching between random branches", { concurrency: 4 }, () => {
 	for (let seed = 1; seed <= SEEDS; seed++) {
 		it(`moves no Model or Part, and ends with the place as it began (seed ${seed})`, async (test) => {
 			const random = seededRandom(seed);
 			const rig = await Rig.synced(test, PLACE);
-			const start = await rig.run<string[]>(NUMBERED, true);
+			await rig.number();
+			const start = await rig.numbered();
 			const solid = (lines: string[]) => lines.filter((line) => /^(Model|Part) /.test(line));
 			await initRepository(rig);
 			for (const name of BRANCHES) {
@@ -87,15 +90,46 @@ describe("switching between random branches", { concurrency: 4 }, () => {
 			for (const name of [...BRANCHES, "main"]) {
 				if (random(3) > 0) await git(rig, "checkout", name);
 				else await rig.offline(() => Promise.all([git(rig, "checkout", name), rig.reopen()]));
-				await until(async () => {
-					const scripts = (await rig.outline()).filter((line) => line.includes(": "));
-					assert.deepEqual(scripts, scriptsIn(rig.files()).sort());
-					assert.equal(await rig.run(EMPTY_FOLDER), undefined);
-				});
-				assert.deepEqual(solid(await rig.run(NUMBERED)), solid(start));
+				await rig.expectMirrored();
+				await until(async () => assert.equal(await rig.run(EMPTY_FOLDER), undefined));
+				assert.deepEqual(solid(await rig.numbered()), solid(start));
 				assert.equal(await git(rig, "status", "--porcelain"), "");
 			}
-			await until(async () => assert.deepEqual(await rig.run(NUMBERED), start));
+			await until(async () => assert.deepEqual(await rig.numbered(), start));
+		});
+
+		it(`gives each branch the place that was made for it in Studio (seed ${seed})`, async (test) => {
+			const random = seededRandom(seed);
+			const pick = <T>(items: T[]): T => items[random(items.length)];
+			const rig = await Rig.synced(test, PLACE);
+			await rig.number();
+			// Files cannot say which of two equal scripts has a path.
+			await rig.run(`workspace.Lava.Kill.Source = "burn" workspace.Map.Code.Kill.Source = "fall"`);
+			await rig.expectMirrored();
+			await initRepository(rig);
+			const places = new Map([["main", await rig.numbered()]]);
+			const checkOut = async (name: string) => {
+				if (random(3) > 0) await git(rig, "checkout", name);
+				else await rig.offline(() => Promise.all([git(rig, "checkout", name), rig.reopen()]));
+				await until(async () => assert.deepEqual(await rig.numbered(), places.get(name)));
+				await rig.expectMirrored();
+				assert.equal(await git(rig, "status", "--porcelain"), "");
+			};
+
+			for (const branch of BRANCHES) {
+				await checkOut(pick([...places.keys()]));
+				await git(rig, "checkout", "-b", branch);
+				for (let count = 0; count < 4; count++) {
+					const [kind, text] = [pick(["move", "move", "rename", "rename", "edit"]), `${branch}${count}`];
+					const name = pick([text, text, text, "Door", "Lava", "Lib"]);
+					await rig.run(CHANGE_IN_STUDIO, { kind, text, name, item: random(1000), parent: random(1000) });
+					await rig.expectMirrored();
+				}
+				rig.write("../branch", branch);
+				await commitAll(rig);
+				places.set(branch, await rig.numbered());
+			}
+			for (const name of places.keys()) await checkOut(name);
 		});
 	}
 });

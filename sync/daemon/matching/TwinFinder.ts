@@ -114,6 +114,22 @@ export class TwinFinder {
 		return gone.every(({ id }) => id === gone[0].id) ? gone.at(-1) : undefined;
 	}
 
+	/**
+	 * The instance that had this folder and these files, if it has since lost its scripts. Git may take them away, and
+	 * only later bring them back under the name from before a renaming.
+	 */
+	strayOf(path: string): Entry | undefined {
+		const { ledger, tree } = this.session;
+		const former = ledger.formers.at(path);
+		if (!former || tree.get(former.id)?.className !== former.className) return undefined;
+		const last = ledger.formers.lastOf(former.id) ?? { former: path, entry: former };
+		const isSpokenFor = this.placed.has(former.id) || (last.former !== path && this.below.has(last.former));
+		const isReturning = (file: string) => file.startsWith(`${path}/`) && ledger.formers.at(file) !== undefined;
+		if (ledger.get(former.id) || isSpokenFor || ![...this.changes.addedFiles.keys()].some(isReturning))
+			return undefined;
+		return last.entry;
+	}
+
 	private free(parent: string, stem: string): StudioNode[] {
 		return this.names.named(parent, stem).filter((node) => !this.placed.has(node.id));
 	}

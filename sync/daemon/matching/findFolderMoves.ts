@@ -15,19 +15,34 @@ export function findFolderMoves(
 	changes: FolderChanges,
 	pairFiles: (from: string, to: string) => boolean,
 ): void {
-	const { addedFiles, movedFiles, missingFolders, movedFolders } = changes;
+	const { addedFiles, keptFiles, movedFiles, missingFolders, movedFolders, ousted } = changes;
 	// The folders that would hold an added script's children, and those that hold an added script.
 	const scriptFolders = new Set([...addedFiles.values()].map(childFolderOf));
 	const filledFolders = new Set([...scriptFolders].flatMap(foldersAbove));
+	const stillFilled = new Set([...keptFiles.keys()].flatMap(foldersAbove));
 	const paired = new Set<string>();
 	const movedIds = new Set([...movedFiles.values()].map(({ id }) => id));
+
+	/** Git leaves a folder that still holds a file of another kind, such as `.DS_Store`. */
+	function isVacated(folder: string): boolean {
+		return (
+			missingFolders.has(folder) ||
+			(changes.keptFolders.has(folder) && !stillFilled.has(folder) && !filledFolders.has(folder))
+		);
+	}
+
+	function isTaken(folder: string): boolean {
+		const holder = ledger.atFolder(folder);
+		return (
+			(holder !== undefined && !ousted.has(holder.id)) || movedFolders.has(folder) || scriptFolders.has(folder)
+		);
+	}
 
 	function pairFolders(entry: Entry, to: string): boolean {
 		const from = ledger.folderOf(entry.id);
 		if (isScriptClass(entry.className) || depthOf(from) === 1 || depthOf(to) === 1) return false;
-		if (!tree.get(entry.id) || !missingFolders.has(from) || paired.has(from)) return false;
-		if (!filledFolders.has(to) || ledger.atFolder(to) || movedFolders.has(to) || scriptFolders.has(to))
-			return false;
+		if (!tree.get(entry.id) || !isVacated(from) || paired.has(from)) return false;
+		if (!filledFolders.has(to) || isTaken(to)) return false;
 		movedFolders.set(to, entry);
 		paired.add(from);
 		return true;
@@ -47,18 +62,17 @@ export function findFolderMoves(
 
 	/**
 	 * Git moves files one by one and drops the folders that it empties, which says nothing about the Model that such a
-	 * folder stood for. That moves only if the folder itself was renamed, or such a renaming is being taken back.
+	 * folder stood for. That moves only if the folder itself was renamed, or is back at a path that it has had.
 	 */
 	function mayMove(entry: Entry, to: string): boolean {
 		const node = tree.get(entry.id);
 		const former = ledger.formers.at(to);
 		const isRenumbered =
 			ledger.folderOf(entry.parent) === posix.dirname(to) && nameFor(posix.basename(to)) === entry.name;
-		const isTakenBack = former?.id === entry.id && former.movedTo === ledger.folderOf(entry.id);
+		const isTakenBack = former?.id === entry.id;
 		if (isRenumbered || isTakenBack || (entry.stamp !== undefined && entry.stamp === changes.stamps.get(to)))
 			return true;
-		const wasAnothers = (former?.id ?? entry.id) !== entry.id;
-		return !wasAnothers && node !== undefined && isCode(node) && holdsOnlyCode(node);
+		return former === undefined && node !== undefined && isCode(node) && holdsOnlyCode(node);
 	}
 
 	/** The folders that vanished around a moved file became the new ones around it. */
@@ -85,7 +99,7 @@ export function findFolderMoves(
 
 	for (const to of filledFolders) {
 		const returning = ledger.get(ledger.formers.at(to)?.id ?? "");
-		if (returning && mayMove(returning, to)) pairFolders(returning, to);
+		if (returning) pairFolders(returning, to);
 	}
 	const folderAt = (path: string) => childFolderOf(addedFiles.get(path)!);
 	for (const [to, entry] of movedFiles) followOutwards(entry, folderAt(to));

@@ -41,6 +41,7 @@ class MoveFinder {
 	private pairInPlace(): void {
 		const targets = groupBy(this.arrived.values(), childFolderOf);
 		for (const [path, entry] of this.gone) {
+			if (this.changes.ousted.has(entry.id)) continue;
 			const files = targets.get(this.session.ledger.folderOf(entry.id)) ?? [];
 			const isInit = (file: FoundFile) => isInitSuffix(file.suffix) || isInitSuffix(entry.suffix);
 			const target = files.find((file) => file.className === entry.className) ?? files.find(isInit);
@@ -126,17 +127,4 @@ class MoveFinder {
  */
 export function findMoves(session: Session, changes: FolderChanges): void {
 	if (changes.missingFiles.size > 0 && changes.addedFiles.size > 0) new MoveFinder(session, changes).run();
-}
-
-/** Moves the folder of a script's children after its file. Returns whether it did, which outdates `changes`. */
-export function bringChildrenAlong({ ledger, folder }: Session, changes: FolderChanges): boolean {
-	for (const [path, entry] of changes.movedFiles) {
-		const file = changes.addedFiles.get(path)!;
-		const from = ledger.folderOf(entry.id);
-		const to = childFolderOf(file);
-		if (from === to || changes.keptFolders.get(from) !== entry) continue;
-		folder.move(from, to);
-		return true;
-	}
-	return false;
 }

@@ -6,6 +6,7 @@ import type { FolderChanges } from "../mirror/compareFolder";
 import type { Session } from "../mirror/Session";
 import type { Ledger } from "../state/Ledger";
 import type { Entry } from "../state/stateFile";
+import { predecessorsOf } from "./findOusted";
 
 type Hashes = [path: string, hash: string | undefined][];
 
@@ -41,8 +42,7 @@ function findTrades(ledger: Ledger, twins: Entry[], onDisk: Map<string, Hashes>)
 	const holders = groupBy(twins, ({ id }) => signatureOf(ledger.folderOf(id), onDisk.get(ledger.folderOf(id)) ?? []));
 	const trades = new Map<Entry, Entry>();
 	for (const twin of twins) {
-		const scripts = [twin, ...ledger.descendants(twin.id)].filter(({ suffix }) => suffix !== undefined);
-		const agreed: Hashes = scripts.map((entry) => [ledger.fileOf(entry)!, entry.hash]);
+		const agreed: Hashes = ledger.scriptsIn(twin).map((entry) => [ledger.fileOf(entry)!, entry.hash]);
 		const holder = holders.get(signatureOf(ledger.folderOf(twin.id), agreed))?.shift();
 		if (holder && holder.stem !== twin.stem) trades.set(twin, holder);
 	}
@@ -53,14 +53,14 @@ function findTrades(ledger: Ledger, twins: Entry[], onDisk: Map<string, Hashes>)
 	return trades;
 }
 
-/** Whether a file's new text is that of a script in a twin, so that all of their files need a look. */
+/** Whether a file's new text is that of a script in a twin or a predecessor, so that all of their files need a look. */
 export function mayBeTraded(ledger: Ledger, entry: Entry, hash: string): boolean {
 	if (hash === entry.hash) return false;
 	for (let at: Entry | undefined = entry; at; at = ledger.get(at.parent)) {
 		const { id, name } = at;
 		const twins = ledger.children(at.parent).filter((other) => other.name === name && other.id !== id);
-		if (twins.some((twin) => [twin, ...ledger.descendants(twin.id)].some((other) => other.hash === hash)))
-			return true;
+		const rivals = [...twins, ...predecessorsOf(ledger, at)];
+		if (rivals.some((rival) => ledger.scriptsIn(rival).some((other) => other.hash === hash))) return true;
 	}
 	return false;
 }

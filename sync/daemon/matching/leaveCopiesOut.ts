@@ -1,8 +1,10 @@
-import { childFolderOf, meaningsOf } from "../disk/fileNames";
+import { childFolderOf, foldersAbove, meaningsOf } from "../disk/fileNames";
 import type { Survey } from "../disk/FolderReader";
+import type { Reading } from "../disk/readScript";
 import type { FolderChanges, FoundFile } from "../mirror/compareFolder";
 import type { Session } from "../mirror/Session";
 import { likeness, linesOf, MIN_LIKENESS } from "./likeness";
+import { NameIndex } from "./NameIndex";
 
 /** What `git mergetool` puts before the extension of its working copies. The number is its process id. */
 const MERGE_TOOL_MARK = /_(?:BACKUP|BASE|LOCAL|REMOTE)(?=_\d+\.luau?$)/;
@@ -16,6 +18,10 @@ function isMergeCopy(path: string, { files }: Survey): boolean {
 	return MERGE_TOOL_MARK.test(path) && has("_BASE") && (has("_BACKUP") || (has("_LOCAL") && has("_REMOTE")));
 }
 
+function isAlike(a: Reading | undefined, b: Reading): boolean {
+	return a !== undefined && (a.hash === b.hash || likeness(linesOf(a.text), linesOf(b.text)) >= MIN_LIKENESS);
+}
+
 /**
  * The synced file that has the same script under another suffix. In Team Create a teammate's `Net.luau` first arrives
  * through Studio, as `Net.module.luau`, and later through Git.
@@ -24,17 +30,46 @@ function originalOf({ ledger }: Session, { keptFiles }: FolderChanges, file: Fou
 	const [meaning] = meaningsOf(file.path);
 	const entry = ledger.atFolder(childFolderOf(meaning));
 	const path = entry?.className === meaning.className ? ledger.fileOf(entry) : undefined;
-	const kept = keptFiles.get(path ?? "")?.reading;
-	if (!kept) return undefined;
-	const { hash, text } = file.reading;
-	return kept.hash === hash || likeness(linesOf(kept.text), linesOf(text)) >= MIN_LIKENESS ? path : undefined;
+	return isAlike(keptFiles.get(path ?? "")?.reading, file.reading) ? path : undefined;
+}
+
+/**
+ * The new folders that repeat the one that their instance has now, with that folder. `git restore` brings back the old
+ * path of a renamed Tool and leaves the new one. As a Folder, the copy would have the scripts without their Tool.
+ */
+function findRepeatedFolders(
+	session: Session,
+	{ addedFiles, keptFiles, keptFolders }: FolderChanges,
+): Map<string, string> {
+	const { ledger, tree } = session;
+	const names = new NameIndex(session);
+	const repeated = new Map<string, string>();
+	for (const [path, { reading }] of addedFiles) {
+		const script = ledger.get(ledger.formers.at(path)?.id ?? "");
+		const original = script && ledger.fileOf(script);
+		if (original === undefined || !isAlike(keptFiles.get(original)?.reading, reading)) continue;
+		const copy = foldersAbove(path).findLast((folder) => {
+			const node = keptFolders.has(folder) ? undefined : tree.get(ledger.formers.at(folder)?.id ?? "");
+			if (!node || !original.startsWith(`${ledger.folderOf(node.id)}/`)) return false;
+			return !tree.isOnlyCode(node) && names.atFolder(folder).length === 0;
+		});
+		if (copy !== undefined) repeated.set(copy, ledger.folderOf(ledger.formers.at(copy)!.id));
+	}
+	return repeated;
 }
 
 /** Takes the new files that only repeat another out of `changes`, since each would become a second script. */
 export function leaveCopiesOut(session: Session, changes: FolderChanges, survey: Survey): void {
+	const repeated = findRepeatedFolders(session, changes);
 	for (const [path, file] of changes.addedFiles) {
 		const original = originalOf(session, changes, file);
-		if (original !== undefined) {
+		const copy = foldersAbove(path).findLast((folder) => repeated.has(folder));
+		if (copy !== undefined) {
+			session.reportProblem(
+				copy,
+				`its instance already has the folder ${repeated.get(copy)}. Delete one of the two`,
+			);
+		} else if (original !== undefined) {
 			session.reportProblem(path, `its script already has the file ${original}. Delete one of the two`);
 		} else if (isMergeCopy(path, survey)) {
 			session.reportProblem(path, "it is named like a merge tool's copy");

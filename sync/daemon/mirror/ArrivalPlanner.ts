@@ -120,7 +120,10 @@ export class ArrivalPlanner {
 	private planMove(entry: Entry, parent: string, path: string, file?: FoundFile): void {
 		const node = this.session.tree.get(entry.id)!;
 		const stem = file?.stem ?? posix.basename(path);
-		const target = { parent, ...identityAt(entry, stem, file) };
+		const former = this.session.ledger.formers.at(path);
+		// A stem that had to be shortened does not say the name.
+		const { name } = identityAt(former?.id === entry.id ? former : entry, stem);
+		const target = { parent, name, className: identityAt(entry, stem, file).className };
 		const source = file && textToPush(this.session, node, entry.hash, file, false);
 		const hash = source === undefined ? entry.hash : file?.reading.hash;
 		const moved = { ...entry, ...target, stem, suffix: file?.suffix, hash };
@@ -142,7 +145,7 @@ export class ArrivalPlanner {
 
 	/** The instance that a folder stands for. Nothing if Studio has deleted it, or lacks it and `create` is false. */
 	private ownerOf(path: string, create: boolean): string | undefined {
-		const { tree } = this.session;
+		const { tree, ledger } = this.session;
 		const known = this.owners.get(path);
 		if (known !== undefined) {
 			if (known === ROOT_ID || this.placed.has(known) || tree.get(known)) return known;
@@ -156,11 +159,13 @@ export class ArrivalPlanner {
 		const stem = posix.basename(path);
 		const moved = this.changes.movedFolders.get(path);
 		const isRenumbered = moved?.parent === parent && moved.name === nameFor(stem);
-		const twin = isRenumbered ? undefined : this.twins.ofFolder(path, parent);
+		const isTakenBack = moved !== undefined && moved.id === ledger.formers.at(path)?.id;
+		const twin = isRenumbered || isTakenBack ? undefined : this.twins.ofFolder(path, parent);
+		const comer = moved ?? (twin === undefined && this.mode === "create" ? this.twins.strayOf(path) : undefined);
 		if (typeof twin === "object") {
 			this.add(path, { ...twin, stem, hash: undefined });
-		} else if (moved) {
-			this.planMove(moved, parent, path);
+		} else if (comer) {
+			this.planMove(comer, parent, path);
 		} else if (twin === "undecided") {
 			this.leaveUndecided(path, path);
 		} else if (create && parent !== ROOT_ID) {

@@ -1,6 +1,7 @@
 import { isScriptClass, ROOT_ID } from "../../shared/protocol";
 import { parseFileName } from "../disk/fileNames";
-import { bringChildrenAlong, findMoves } from "../matching/findMoves";
+import { bringChildrenAlong, bringLeftoversAlong } from "../matching/bringAlong";
+import { findMoves } from "../matching/findMoves";
 import { mayBeTraded } from "../matching/followTradedNumbers";
 import type { Entry } from "../state/stateFile";
 import { ArrivalPlanner } from "./ArrivalPlanner";
@@ -52,7 +53,7 @@ export class FolderScanner {
 		do {
 			changes = compareFolder(session);
 			findMoves(session, changes);
-		} while (bringChildrenAlong(session, changes));
+		} while (bringChildrenAlong(session, changes) || bringLeftoversAlong(session, changes));
 
 		this.noteStamps(changes);
 		this.noteFormers(changes);
@@ -76,7 +77,8 @@ export class FolderScanner {
 		this.isUnsettled = !haveLossesSettled || arrivals.isWaiting;
 		// A folder that moved before its deletions were certain could take a deleted script onto the path of a new one.
 		const isMoving = (entry?: Entry): boolean =>
-			!!entry && (arrivals.placed.has(entry.id) || isMoving(ledger.get(entry.parent)));
+			!!entry &&
+			(arrivals.placed.has(entry.id) || changes.ousted.has(entry.id) || isMoving(ledger.get(entry.parent)));
 		if (!haveLossesSettled) return [...changes.missingFiles.values()].some(isMoving) ? edits : steps;
 		const isEmptied = changes.keptFolders.size + changes.addedFiles.size === 0 && ledger.hasChildren(ROOT_ID);
 		if (ledger.isOnDisk && !(isEmptied && changes.missingFiles.size > 0)) {
@@ -94,13 +96,13 @@ export class FolderScanner {
 		}
 	}
 
-	/** Whether they were moved or deleted, a switch of branches may bring them back. */
-	private noteFormers({ missingFiles, movedFiles, missingFolders }: FolderChanges): void {
+	/** A switch of branches may bring them back. An ousted entry's path must go on naming its predecessor until that is. */
+	private noteFormers({ missingFiles, movedFiles, missingFolders, ousted }: FolderChanges): void {
 		const { ledger } = this.session;
-		for (const entry of [...missingFiles.values(), ...movedFiles.values()])
-			ledger.formers.set(ledger.fileOf(entry)!, entry);
-		for (const [path, entry] of missingFolders)
-			if (!isScriptClass(entry.className)) ledger.formers.set(path, entry);
+		const containers = [...missingFolders.values()].filter((entry) => !isScriptClass(entry.className));
+		for (const entry of [...missingFiles.values(), ...movedFiles.values(), ...containers]) {
+			if (!ousted.has(entry.id)) ledger.formers.set(ledger.pathOf(entry), entry);
+		}
 	}
 
 	private haveLossesSettled({ missingFiles, missingFolders }: FolderChanges): boolean {

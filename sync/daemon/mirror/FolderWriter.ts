@@ -150,6 +150,7 @@ export class FolderWriter {
 		}
 		const stamp = isScriptClass(className) ? undefined : folderStamp(folder.absolute(path));
 		const entry = { ...before, id, parent, name, className, stem, suffix, stamp };
+		if (before && ledger.folderOf(id) !== path) ledger.noteFormers(before);
 		ledger.put(entry);
 		if (before && before.parent !== parent) this.vacated.push(before.parent);
 		if (before) this.session.log.debug(`From Studio: move to ${path}${suffix ?? ""}`);

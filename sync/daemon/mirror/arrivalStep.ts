@@ -15,6 +15,7 @@ function evictRivals({ ledger, tree }: Session, arrival: Entry): void {
 		const sharesFile = other.className === arrival.className && (other.suffix ?? arrival.suffix) === arrival.suffix;
 		if (!sharesFile && !(ledger.hasFolder(other) && ledger.hasFolder(arrival))) continue;
 		for (const { id } of [other, ...ledger.descendants(other.id)]) tree.markChanged(id);
+		ledger.noteFormers(other);
 		ledger.drop(other.id);
 	}
 }
@@ -35,12 +36,8 @@ export function arrivalStep(
 		const before = ledger.get(id);
 		if (operation && before && (before.parent !== parent || before.name !== name)) {
 			log.info(`Moved to ${path}, so ${before.name} is now ${tree.fullName(tree.get(id) ?? place)}.`);
-			// Git takes a renaming back by making the old folder anew, so no stamp will tell then.
-			const from = ledger.folderOf(id);
-			const isRenamed = stamp !== undefined && stamp === before.stamp;
-			if (isRenamed || ledger.formers.at(path)?.movedTo === from)
-				ledger.formers.set(from, { ...before, movedTo: path });
 		}
+		if (before && (before.parent !== parent || before.stem !== stem)) ledger.noteFormers(before);
 		evictRivals(session, place);
 		const givesText = operation && "source" in operation && operation.source !== undefined;
 		ledger.put({
@@ -56,7 +53,6 @@ export function arrivalStep(
 			earlier: (before ?? ledger.formers.of(id))?.earlier,
 		});
 		ledger.setOrphan(path, undefined);
-		ledger.formers.set(path);
 		if (givesText) lastWriter.set(id, "disk");
 		tree.markChanged(id);
 	};

@@ -2,6 +2,8 @@ import { isScriptClass, ROOT_ID } from "../../shared/protocol";
 import { isInitSuffix, type ScriptFile } from "../disk/fileNames";
 import type { Reading } from "../disk/readScript";
 import { isInstalled } from "../disk/WallyPackages";
+import { Claims } from "../matching/Claims";
+import { findOusted } from "../matching/findOusted";
 import { followTradedNumbers } from "../matching/followTradedNumbers";
 import { leaveCopiesOut } from "../matching/leaveCopiesOut";
 import { MeaningChooser } from "../matching/MeaningChooser";
@@ -22,6 +24,8 @@ export interface FolderChanges {
 	/** New paths, with the entries that were moved there. Filled by `findMoves`. */
 	movedFiles: Map<string, Entry>;
 	movedFolders: Map<string, Entry>;
+	/** The ids of the entries that count as missing because another has come back to their path. */
+	ousted: Set<string>;
 	/** The `folderStamp` of every folder. */
 	stamps: Map<string, string | undefined>;
 }
@@ -29,6 +33,8 @@ export interface FolderChanges {
 export function compareFolder(session: Session): FolderChanges {
 	const { ledger } = session;
 	const survey = session.survey();
+	const claims = new Claims(ledger, survey);
+	claims.preferBestFormers();
 	const changes: FolderChanges = {
 		keptFiles: new Map(),
 		keptFolders: new Map(),
@@ -37,24 +43,26 @@ export function compareFolder(session: Session): FolderChanges {
 		addedFiles: new Map(),
 		movedFiles: new Map(),
 		movedFolders: new Map(),
+		ousted: findOusted(session, survey, claims),
 		stamps: survey.folders,
 	};
 	const meanings = new MeaningChooser(session, survey, changes.missingFiles);
 	const visit = (parent: string, prefix: string) => {
 		for (const entry of ledger.children(parent)) {
 			const folder = prefix + entry.stem;
+			const isOusted = changes.ousted.has(entry.id);
 			if (entry.suffix !== undefined && !(isInitSuffix(entry.suffix) && survey.closed.has(folder))) {
 				const path = folder + entry.suffix;
 				const reading = survey.files.get(path);
 				// State 1 took a Wally package's `init` file for a child, so nothing could require the package.
 				const isMisread =
 					reading && entry.stem === "init" && isInstalled(path) && meanings.choose(path).stem !== "init";
-				if (reading && !isMisread) changes.keptFiles.set(path, { entry, reading });
+				if (reading && !isMisread && !isOusted) changes.keptFiles.set(path, { entry, reading });
 				else changes.missingFiles.set(path, entry);
 			}
 			if (survey.closed.has(folder) || (isScriptClass(entry.className) && !ledger.hasChildren(entry.id)))
 				continue;
-			(survey.folders.has(folder) ? changes.keptFolders : changes.missingFolders).set(folder, entry);
+			(survey.folders.has(folder) && !isOusted ? changes.keptFolders : changes.missingFolders).set(folder, entry);
 			visit(entry.id, `${folder}/`);
 		}
 	};

@@ -41,7 +41,6 @@ export function writeScript(session: Session, entry: Entry, node: StudioNode, is
 			session.log.info(`${path} had changed in Studio. The earlier text is in ${copy}.`);
 	}
 	ledger.put({ ...entry, suffix, hash: node.hash, isFromDisk: undefined });
-	ledger.formers.set(path);
 	ledger.setOrphan(path, undefined);
 }
 

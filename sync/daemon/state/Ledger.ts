@@ -71,6 +71,11 @@ export class Ledger {
 		return this.children(id).flatMap((child) => [child, ...this.descendants(child.id)]);
 	}
 
+	/** The entry, if it has a file, and all below it that have. */
+	scriptsIn(entry: Entry): Entry[] {
+		return [entry, ...this.descendants(entry.id)].filter(({ suffix }) => suffix !== undefined);
+	}
+
 	/** The entries that some file system would confuse with this stem. */
 	namesakes(parent: string, stem: string): Entry[] {
 		return this.siblings.get(parent)?.get(foldName(stem)) ?? [];
@@ -88,6 +93,11 @@ export class Ledger {
 
 	fileOf(entry: Entry): string | undefined {
 		return entry.suffix === undefined ? undefined : this.pathIn(entry.parent, entry.stem + entry.suffix);
+	}
+
+	/** Its file, or its folder if it has none. */
+	pathOf(entry: Entry): string {
+		return this.fileOf(entry) ?? this.pathIn(entry.parent, entry.stem);
 	}
 
 	atFolder(path: string): Entry | undefined {
@@ -122,6 +132,13 @@ export class Ledger {
 
 	put(entry: Entry): void {
 		this.record({ put: entry });
+	}
+
+	/** Notes the paths that an entry is about to leave, with all that it holds. */
+	noteFormers(entry: Entry): void {
+		for (const item of [entry, ...this.descendants(entry.id)]) {
+			if (item.suffix !== undefined || !isScriptClass(item.className)) this.formers.set(this.pathOf(item), item);
+		}
 	}
 
 	drop(id: string): void {

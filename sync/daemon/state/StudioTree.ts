@@ -38,6 +38,12 @@ export class StudioTree {
 		return isScriptClass(node.className) ? [node, ...below] : below;
 	}
 
+	/** Whether files say all that it is: a Folder of nothing but scripts and such Folders. */
+	isOnlyCode(node: StudioNode): boolean {
+		const isCode = (child: StudioNode) => isScriptClass(child.className) || this.isOnlyCode(child);
+		return node.className === "Folder" && this.children(node.id).every(isCode);
+	}
+
 	isPackage(id: string): boolean {
 		return this.children(id).some((child) => child.className === "PackageLink");
 	}

@@ -31,8 +31,6 @@ const entrySchema = z.object({
 	earlier: z.array(z.string()).optional(),
 	/** The `folderStamp` of its folder, if it is not a script. */
 	stamp: z.string().optional(),
-	/** In a former entry, the path that the user gave its folder. */
-	movedTo: z.string().optional(),
 });
 const recordSchema = z.union([
 	z.object({ put: entrySchema }),

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, type TestContext } from "node:test";
 import { Daemon, type DaemonOptions } from "../../daemon/Daemon";
+import { childFolderOf, meaningsOf, nameFor } from "../../daemon/disk/fileNames";
 import { loadSettings } from "../../daemon/settings";
 import { Lune, type Studio, type StudioOptions } from "./Lune";
 import { outline, type SavedInstance } from "./place";
@@ -11,6 +12,10 @@ import { type DaemonProcess, spawnDaemon } from "./spawnDaemon";
 import { until } from "./until";
 
 const MARKER = "Teams/Marker.module.luau";
+
+const EACH_INSTANCE = `for _, top in { workspace, game.ServerStorage } do
+	for n, item in top:GetDescendants() do
+		if item:GetFullName():find("BytelaneSync") then continue end`;
 
 let lune: Lune | undefined;
 after(() => lune?.stop());
@@ -159,6 +164,19 @@ export class Rig extends Project {
 			return names`);
 	}
 
+	/** Numbers the instances of Workspace and ServerStorage, so that each can be told from one that replaces it. */
+	async number(): Promise<void> {
+		await this.run(`${EACH_INSTANCE} item:SetAttribute("N", top.Name .. n) end end`);
+	}
+
+	/** One sorted line for each of those instances, with its number. */
+	async numbered(): Promise<string[]> {
+		const lines = await this.run<string[]>(`local lines = {} ${EACH_INSTANCE}
+			table.insert(lines, item.ClassName .. " " .. item:GetFullName() .. " " .. tostring(item:GetAttribute("N")))
+			end end return lines`);
+		return lines.sort();
+	}
+
 	override files(): Record<string, string> {
 		return Object.fromEntries(Object.entries(super.files()).filter(([file]) => file !== MARKER));
 	}
@@ -177,6 +195,20 @@ export class Rig extends Project {
 
 	expectStudio(...lines: string[]): Promise<void> {
 		return until(async () => assert.deepEqual(await this.outline(), lines.sort()));
+	}
+
+	/** Waits until the place has just the scripts that the files stand for. */
+	expectMirrored(): Promise<void> {
+		return until(async () => {
+			const scripts = (await this.outline()).filter((line) => line.includes(": "));
+			const files = Object.entries(this.files()).flatMap(([path, text]) => {
+				const [file] = meaningsOf(path);
+				return file
+					? `${childFolderOf(file).split("/").map(nameFor).join(".")} ${file.className}: ${text}`
+					: [];
+			});
+			assert.deepEqual(scripts, files.sort());
+		});
 	}
 
 	/** Waits until the user has been told, both in the terminal and in Studio. */

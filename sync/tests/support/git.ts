@@ -23,7 +23,7 @@ export async function commitAll(project: Project): Promise<void> {
 
 /** Makes a repository of the project, with all that it has in the first commit. */
 export async function initRepository(project: Project): Promise<void> {
-	project.write("../.gitignore", "sourcemap.json\n");
+	project.write("../.gitignore", "sourcemap.json\n.sourcemap.json.draft\n");
 	await git(project, "init", "--initial-branch", "main");
 	await commitAll(project);
 }
