@@ -6,6 +6,7 @@ const HEADINGS = {
 	removed: "removed %d instance(s). Each comes back as it was when its file does:",
 	moved: "moved or renamed %d instance(s):",
 	replaced: "changed the class of %d instance(s):",
+	freed: "took %d instance(s) out of a sandbox, which no longer limits their code:",
 	returned: "brought back %d instance(s):",
 };
 

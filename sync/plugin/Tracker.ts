@@ -147,8 +147,7 @@ export class Tracker {
 		for (const child of [...tracked.children])
 			if (!this.scope.contains(child.instance)) this.forget(child, removed);
 		const { instance, id } = tracked;
-		const isCode = isScriptClass(instance.ClassName) || instance.ClassName === "Folder";
-		if (isCode && this.identities.isSaved(id) && !instance.IsDescendantOf(game)) this.removals.note(instance, id);
+		if (this.identities.isSaved(id) && !instance.IsDescendantOf(game)) this.removals.note(instance, id);
 		this.untrack(tracked);
 		removed.push(id);
 	}

@@ -2,6 +2,7 @@ import { type Failure, type InstanceState, isScriptClass, type Operation } from 
 import { BatchReport } from "./BatchReport";
 import { sendableName } from "./changeMessages";
 import { handOver, type Removals } from "./removals";
+import { sandboxLeft } from "./sandbox";
 import { isCurrent, settle, textOf, type Tracked } from "./Tracked";
 import type { Tracker } from "./Tracker";
 
@@ -16,6 +17,12 @@ interface Batch {
 	report: BatchReport;
 }
 
+const MAX_NAME_LENGTH = 100;
+
+const LONG_NAME: Problem = {
+	retry: "never",
+	reason: `its name is over Roblox's limit of ${MAX_NAME_LENGTH} characters`,
+};
 const STALE: Problem = { retry: "later", reason: "it has just changed in Studio" };
 const EXCLUDED: Problem = { retry: "never", reason: "the plugin's settings exclude it" };
 const PACKAGE: Problem = { retry: "never", reason: "it is a whole package, which only Studio can delete or replace" };
@@ -38,9 +45,15 @@ function discard(instance: Instance, text: string | undefined): void {
 }
 
 /** Returns nothing if someone typed in the new script first, which makes it theirs. */
-function createInstance(batch: Batch, state: InstanceState, parent: Instance, text?: string): Instance | undefined {
+function createInstance(
+	batch: Batch,
+	state: InstanceState,
+	parent: Instance,
+	text?: string,
+	replacing?: Instance,
+): Instance | undefined {
 	assert(state.className === "Folder" || isScriptClass(state.className), `cannot create a ${state.className}`);
-	const instance = batch.removals.revive(state, parent);
+	const instance = batch.removals.revive(state, parent, replacing);
 	if (text === undefined) return instance;
 	const before = textOf(instance);
 	const [succeeded, result] = pcall(() => before === text || replaceText(instance, before, text));
@@ -64,7 +77,7 @@ function replace(
 	const { tracker, removals, report } = batch;
 	const { instance, id } = tracked;
 	if (instance.FindFirstChildOfClass("PackageLink")) return PACKAGE;
-	const replacement = createInstance(batch, state, parent.instance, text);
+	const replacement = createInstance(batch, state, parent.instance, text, instance);
 	if (!replacement) return STALE;
 	if (!isCurrent(tracked) || !canHold(tracker, replacement, instance)) {
 		discard(replacement, text);
@@ -140,7 +153,18 @@ function apply(batch: Batch, operation: Operation): Problem | undefined {
 	const parent = tracker.get(operation.parent);
 	if (!parent || !tracker.scope.contains(parent.instance)) return STALE;
 	if (tracker.scope.excludes(parent.instance, operation.name)) return EXCLUDED;
-	return tracked ? update(batch, tracked, parent, operation) : create(batch, parent, operation);
+	const isNewName = !tracked || operation.name !== sendableName(tracked.name!);
+	if (isNewName && (utf8.len(operation.name)[0] as number) > MAX_NAME_LENGTH) return LONG_NAME;
+	if (!tracked) return create(batch, parent, operation);
+
+	const sandbox = sandboxLeft(tracked.instance.Parent, parent.instance);
+	const problem = update(batch, tracked, parent, operation);
+	if (sandbox && !problem)
+		batch.report.add(
+			"freed",
+			`${parent.instance.GetFullName()}.${operation.name}, out of ${sandbox.GetFullName()}`,
+		);
+	return problem;
 }
 
 /** Applies changes from disk inside one recording of the undo history. Returns those that it could not apply. */

@@ -1,5 +1,6 @@
 import { faultOf, FIELDS, formatSetting, type Settings } from "./settings";
 import { warnUser } from "./output";
+import type { StoredSettings } from "./StoredSettings";
 
 const ROWS: [key: keyof Settings, height: number][] = [
 	["port", 28],
@@ -26,13 +27,9 @@ function addText<T extends TextLabel | TextBox | TextButton>(item: T, text: stri
 	return item;
 }
 
-/** A dockable form with a row for each setting. `onChange` gets all of them after each valid change. */
-export function createSettingsPanel(
-	plugin: Plugin,
-	initial: Settings,
-	onChange: (settings: Settings) => void,
-): DockWidgetPluginGui {
-	let settings = initial;
+/** A dockable form with a row for each setting. */
+export function createSettingsPanel(plugin: Plugin, settings: StoredSettings): DockWidgetPluginGui {
+	const textOf = (key: keyof Settings) => formatSetting(settings.current[key]);
 	const info = new DockWidgetPluginGuiInfo(Enum.InitialDockState.Float, false, false, 420, 380, 300, 200);
 	const panel = plugin.CreateDockWidgetPluginGuiAsync("BytelaneSyncSettings", info);
 	(panel as DockWidgetPluginGui & { Title: string }).Title = "Bytelane Sync";
@@ -45,28 +42,27 @@ export function createSettingsPanel(
 	/** Returns the text that the row should now show. */
 	function submit(key: keyof Settings, text: string): string {
 		const value = FIELDS[key].parse(text);
-		const changed = { ...settings, [key]: value };
+		const changed = { ...settings.current, [key]: value };
 		const syncsNothing = changed.listType === "whitelist" && changed.services.isEmpty();
 		const fault = faultOf(key, text) ?? (syncsNothing ? "A whitelist must name a service." : undefined);
 		if (fault !== undefined) {
 			warnUser(fault);
-		} else if (formatSetting(value!) !== formatSetting(settings[key])) {
-			settings = changed;
-			onChange(settings);
+		} else if (formatSetting(value!) !== textOf(key)) {
+			settings.set(key, value!);
 		}
-		return formatSetting(settings[key]);
+		return textOf(key);
 	}
 
-	function addInput(key: keyof Settings): GuiObject {
+	function addInput(key: keyof Settings): TextBox | TextButton {
 		const choices = FIELDS[key].choices;
 		if (choices) {
-			const button = addText(new Instance("TextButton"), formatSetting(settings[key]), form);
+			const button = addText(new Instance("TextButton"), textOf(key), form);
 			button.Activated.Connect(() => {
 				button.Text = submit(key, choices[(choices.indexOf(button.Text) + 1) % choices.size()]);
 			});
 			return button;
 		}
-		const box = addText(new Instance("TextBox"), formatSetting(settings[key]), form);
+		const box = addText(new Instance("TextBox"), textOf(key), form);
 		box.ClearTextOnFocus = false;
 		box.FocusLost.Connect(() => (box.Text = submit(key, box.Text)));
 		return box;
@@ -80,6 +76,9 @@ export function createSettingsPanel(
 		label.Size = UDim2.fromOffset(LABEL_WIDTH, height);
 
 		const input = addInput(key);
+		settings.onChange((keys) => {
+			if (keys.includes(key)) input.Text = textOf(key);
+		});
 		input.Name = key;
 		input.Position = UDim2.fromOffset(LABEL_WIDTH, top);
 		input.Size = new UDim2(1, -LABEL_WIDTH - 3 * GAP, 0, height);

@@ -1,6 +1,6 @@
 import { Client } from "./Client";
 import { createSettingsPanel } from "./createSettingsPanel";
-import { loadSettings, saveSettings } from "./settings";
+import { StoredSettings } from "./StoredSettings";
 
 function createButton(toolbar: PluginToolbar, text: string, tooltip: string): PluginToolbarButton {
 	const button = toolbar.CreateButton(text, tooltip, "");
@@ -10,7 +10,7 @@ function createButton(toolbar: PluginToolbar, text: string, tooltip: string): Pl
 }
 
 function start(): void {
-	let settings = loadSettings(plugin);
+	const settings = new StoredSettings(plugin);
 	let client: Client | undefined;
 
 	const toolbar = plugin.CreateToolbar("Bytelane Sync");
@@ -18,17 +18,17 @@ function start(): void {
 	const settingsButton = createButton(toolbar, "Settings", "Port, services and output");
 
 	function turnOn(): void {
+		settings.readMissing();
 		toggle.SetActive(true);
-		client = new Client(settings, () => {
+		client = new Client(settings.current, () => {
 			client = undefined;
 			toggle.SetActive(false);
 		});
 		client.connect();
 	}
 
-	const panel = createSettingsPanel(plugin, settings, (changed) => {
-		settings = changed;
-		saveSettings(plugin, changed);
+	const panel = createSettingsPanel(plugin, settings);
+	settings.onChange(() => {
 		if (client === undefined) return;
 		client.stop();
 		turnOn();

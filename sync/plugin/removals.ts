@@ -1,6 +1,7 @@
 // What leaves the place is kept or described, so that it is as it was when its file returns.
-import type { InstanceState } from "../shared/protocol";
+import { type InstanceState, isScriptClass } from "../shared/protocol";
 import { sendableName } from "./changeMessages";
+import { copySandbox, hasSandboxSettings } from "./sandbox";
 import { findStores } from "./store";
 
 /** Once there are twice as many the oldest go, so that years of deleting do not fill the place. */
@@ -17,6 +18,11 @@ function copyAttributes(from: Instance, to: Instance): void {
 	for (const [name, value] of from.GetAttributes()) if (name.sub(1, 3) !== "RBX") to.SetAttribute(name, value);
 }
 
+/** Files bring any other container back as a Folder. */
+function classOnReturn({ ClassName }: Instance): string {
+	return isScriptClass(ClassName) ? ClassName : "Folder";
+}
+
 /** Tags are held as text, or the game would find the note when it looks for what is tagged. */
 function noteOn(instance: Instance): Configuration | undefined {
 	const note = new Instance("Configuration");
@@ -26,8 +32,19 @@ function noteOn(instance: Instance): Configuration | undefined {
 		value.Value = text;
 		value.Parent = note;
 	};
-	copyAttributes(instance, note);
-	for (const tag of instance.GetTags()) add("Tag", tag);
+	// The game would take a Folder with a Model's tags for a Model.
+	if (classOnReturn(instance) === instance.ClassName) {
+		copyAttributes(instance, note);
+		for (const tag of instance.GetTags()) add("Tag", tag);
+	}
+	if (hasSandboxSettings(instance)) {
+		// Capabilities have no form as text that is sure to hold them all.
+		const holder = new Instance("Folder");
+		holder.Name = "Sandbox";
+		copySandbox(instance, holder);
+		holder.Parent = note;
+	}
+	if (!instance.Archivable) add("Unarchivable", "");
 	if (instance.IsA("BaseScript") && instance.Disabled) add("Disabled", "");
 	if (instance.IsA("Script") && instance.RunContext.Name !== "Legacy") add("RunContext", instance.RunContext.Name);
 	return note.GetAttributes().isEmpty() && note.GetChildren().isEmpty() ? undefined : note;
@@ -36,8 +53,10 @@ function noteOn(instance: Instance): Configuration | undefined {
 function applyNote(note: Instance, instance: Instance): void {
 	copyAttributes(note, instance);
 	for (const item of note.GetChildren()) {
+		if (item.Name === "Sandbox") copySandbox(item, instance);
 		if (!item.IsA("StringValue")) continue;
 		if (item.Name === "Tag") instance.AddTag(item.Value);
+		else if (item.Name === "Unarchivable") instance.Archivable = false;
 		else if (item.Name === "Disabled") (instance as Script).Disabled = true;
 		else if (item.Name === "RunContext") {
 			(instance as Script).RunContext = Enum.RunContext.GetEnumItems().find(({ Name }) => Name === item.Value)!;
@@ -50,6 +69,7 @@ export function handOver(old: Instance, replacement: Instance): void {
 	copyAttributes(old, replacement);
 	for (const tag of old.GetTags()) replacement.AddTag(tag);
 	if (old.IsA("BaseScript") && replacement.IsA("BaseScript")) replacement.Disabled = old.Disabled;
+	replacement.Archivable = old.Archivable;
 	for (const child of old.GetChildren()) child.Parent = replacement;
 }
 
@@ -74,10 +94,10 @@ export class Removals {
 
 	/** Also for what Studio has deleted, whose file Git may bring back. */
 	note(instance: Instance, id: string): void {
-		const note = noteOn(instance);
-		this.forget(id, instance.ClassName);
+		const [note, className] = [noteOn(instance), classOnReturn(instance)];
+		this.forget(id, className);
 		if (!note) return;
-		note.Name = keyOf(id, instance.ClassName);
+		note.Name = keyOf(id, className);
 		note.Parent = this.store();
 		this.add(note);
 	}
@@ -86,9 +106,13 @@ export class Removals {
 		return removed.has(keyOf(id, className)) || this.notes.has(keyOf(id, className));
 	}
 
-	/** Puts into `parent` the instance that had this id and class, or a new one that is like it. */
-	revive({ id, className, name }: InstanceState, parent: Instance): Instance {
+	/**
+	 * Puts into `parent` the instance that had this id and class, or a new one that is like it.
+	 * It has the sandbox of what it is `replacing` before it enters the place.
+	 */
+	revive({ id, className, name }: InstanceState, parent: Instance, replacing?: Instance): Instance {
 		const put = (instance: Instance) => {
+			if (replacing) copySandbox(replacing, instance);
 			if (sendableName(instance.Name) !== name) instance.Name = name;
 			instance.Parent = parent;
 			return instance;
@@ -99,6 +123,7 @@ export class Removals {
 		const instance = new Instance(className as "Folder");
 		const note = this.notes.get(keyOf(id, className));
 		if (note) applyNote(note, instance);
+		else this.applyOtherSandbox(id, instance);
 		return put(instance);
 	}
 
@@ -108,6 +133,14 @@ export class Removals {
 		if (note) note.Parent = undefined;
 		this.notes.delete(key);
 		removed.delete(key);
+	}
+
+	/** A file may return under another suffix, and so as another class. */
+	private applyOtherSandbox(id: string, instance: Instance): void {
+		for (const className of ["Script", "LocalScript", "ModuleScript"]) {
+			const holder = this.notes.get(keyOf(id, className))?.FindFirstChild("Sandbox");
+			if (holder) return copySandbox(holder, instance);
+		}
 	}
 
 	private add(note: Instance): void {

@@ -1,6 +1,5 @@
 import { DEFAULT_PORT } from "../shared/protocol";
 import { type NameList, readFullNames, readServices, USUAL_SERVICES } from "./names";
-import { warnUser } from "./output";
 
 export const DEFAULT_ID_ATTRIBUTE = "BytelaneSyncId";
 
@@ -78,19 +77,4 @@ export function faultOf(key: keyof Settings, text: string): string | undefined {
 	const unknown = unknownIn?.(text) ?? [];
 	if (!unknown.isEmpty()) return `${label} must be ${rule}, and not "${unknown.join('" or "')}".`;
 	return parse(text) === undefined ? `${label} must be ${rule}.` : undefined;
-}
-
-export function loadSettings(plugin: Plugin): Settings {
-	const settings: Record<string, unknown> = {};
-	for (const [key, field] of pairs(FIELDS)) {
-		const stored = plugin.GetSetting(key);
-		const fault = typeIs(stored, "string") ? faultOf(key, stored) : undefined;
-		if (fault !== undefined) warnUser(fault);
-		settings[key] = (typeIs(stored, "string") ? field.parse(stored) : undefined) ?? field.initial;
-	}
-	return settings as unknown as Settings;
-}
-
-export function saveSettings(plugin: Plugin, settings: Settings): void {
-	for (const [key, value] of pairs(settings)) plugin.SetSetting(key, formatSetting(value));
 }

@@ -5,13 +5,17 @@ export class PluginHost {
 	readonly buttons = new Map<string, Instance>();
 	readonly activeButtons = new Set<Instance>();
 	panel?: Instance;
+	/** How many more calls will fail without a word, as they may while another window uses the settings. */
+	failingReads = 0;
+	failingWrites = 0;
 
 	readonly classes: Record<string, ClassExtension> = {
 		Plugin: {
 			events: ["Unloading"],
 			methods: {
-				GetSetting: (_: Instance, key: string) => this.settings.get(key),
-				SetSetting: (_: Instance, key: string, value: unknown) => this.settings.set(key, value),
+				GetSetting: (_: Instance, key: string) =>
+					this.failingReads-- > 0 ? undefined : this.settings.get(key),
+				SetSetting: (_: Instance, key: string, value: unknown) => this.write(key, value),
 				CreateToolbar: () => this.peer().create("PluginToolbar"),
 				CreateDockWidgetPluginGuiAsync: () =>
 					(this.panel = this.peer().create("DockWidgetPluginGui", { Enabled: false })),
@@ -49,5 +53,12 @@ export class PluginHost {
 		if (text !== undefined) row.Text = text;
 		this.peer().fire(row, text === undefined ? "Activated" : "FocusLost");
 		return row;
+	}
+
+	/** Roblox warns that what JSON writes with a backslash can corrupt the file. Here it always does. */
+	private write(key: string, value: unknown): void {
+		if (this.failingWrites-- > 0) return;
+		if (`${key}${value}`.find('[\\"%c]')[0] === undefined) this.settings.set(key, value);
+		else this.settings.clear();
 	}
 }

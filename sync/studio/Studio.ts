@@ -1,6 +1,7 @@
 import { createWorld, type Job, type Peer, type World } from "../../testing";
 import { Editor } from "./Editor";
 import { PluginHost } from "./PluginHost";
+import { Sandboxes } from "./Sandboxes";
 import { loadPlace, savePlace, type SavedInstance } from "./savedPlace";
 import { Sockets } from "./Sockets";
 
@@ -13,6 +14,7 @@ export interface StudioOptions {
 	signals?: "immediate" | "deferred";
 	mode?: "edit" | "play";
 	keepsHistory?: boolean;
+	failingReads?: number;
 }
 
 /** One Studio window: a place in edit mode, with the built plugin running in it. */
@@ -20,6 +22,7 @@ export class Studio {
 	private readonly world: World;
 	private readonly peer: Peer;
 	private readonly sockets: Sockets;
+	private readonly sandboxes = new Sandboxes();
 	private readonly globals: Record<string, unknown> = {};
 	private readonly plugin: Instance;
 
@@ -27,6 +30,7 @@ export class Studio {
 		const getPeer = () => this.peer;
 		const editor = new Editor(options.keepsHistory ?? true, getPeer, () => waitFrame());
 		const host = new PluginHost(options.settings, getPeer);
+		host.failingReads = options.failingReads ?? 0;
 		this.sockets = new Sockets(options.port, getPeer);
 		const place = { DataModel: { getters: { PlaceId: () => options.placeId ?? 0 } } };
 		this.world = createWorld({
@@ -35,11 +39,17 @@ export class Studio {
 			signals: options.signals ?? "deferred",
 			native: "none",
 			runScripts: false,
-			classes: { ...place, ...editor.classes, ...host.classes, ...this.sockets.classes },
+			classes: {
+				...place,
+				...editor.classes,
+				...host.classes,
+				...this.sockets.classes,
+				...this.sandboxes.classes,
+			},
 			globals: this.globals,
 		});
 		const peer = (this.peer = this.world.server);
-		loadPlace(options.services, peer);
+		loadPlace(options.services, peer, this.sandboxes);
 
 		this.plugin = this.globals.plugin = peer.create("Plugin");
 		this.globals.DockWidgetPluginGuiInfo = { new: () => ({}) };
@@ -75,6 +85,7 @@ export class Studio {
 		return {
 			editor,
 			host,
+			sandboxes: this.sandboxes,
 			sent: this.sockets.sent,
 			prints: peer.prints,
 			warnings: peer.warnings,

@@ -1,5 +1,6 @@
 import type { Peer } from "../../testing";
 import type { Editor } from "./Editor";
+import type { Sandboxes } from "./Sandboxes";
 
 /** An instance as a place file would hold it. */
 export interface SavedInstance {
@@ -10,6 +11,8 @@ export interface SavedInstance {
 	tags?: string[];
 	disabled?: boolean;
 	runContext?: string;
+	sandboxed?: boolean;
+	capabilities?: string;
 	/** A StringValue's text, or the `referent` of what an ObjectValue holds. */
 	value?: string;
 	referent?: string;
@@ -20,6 +23,7 @@ export function savePlace(root: Instance, editor: Editor): SavedInstance[] {
 	const save = (instance: Instance): SavedInstance => {
 		const [attributes, tags] = [instance.GetAttributes(), instance.GetTags()];
 		const target = instance.IsA("ObjectValue") ? instance.Value?.GetDebugId(4) : undefined;
+		const { names } = instance.Capabilities as unknown as { names: string };
 		return {
 			className: instance.ClassName,
 			name: instance.Name,
@@ -28,6 +32,8 @@ export function savePlace(root: Instance, editor: Editor): SavedInstance[] {
 			tags: tags.isEmpty() ? undefined : tags,
 			disabled: (instance.IsA("BaseScript") && instance.Disabled) || undefined,
 			runContext: instance.IsA("Script") ? instance.RunContext.Name : undefined,
+			sandboxed: instance.Sandboxed || undefined,
+			capabilities: names === "" ? undefined : names,
 			value: instance.IsA("StringValue") ? instance.Value : target,
 			referent: instance.GetDebugId(4),
 			children: instance.GetChildren().map(save),
@@ -36,7 +42,7 @@ export function savePlace(root: Instance, editor: Editor): SavedInstance[] {
 	return root.GetChildren().map(save);
 }
 
-export function loadPlace(services: SavedInstance[], peer: Peer): void {
+export function loadPlace(services: SavedInstance[], peer: Peer, sandboxes: Sandboxes): void {
 	const byReferent = new Map<string, Instance>();
 	const references = new Map<ObjectValue, string>();
 	const load = (saved: SavedInstance, parent: Instance) => {
@@ -53,6 +59,8 @@ export function loadPlace(services: SavedInstance[], peer: Peer): void {
 			parent === peer.game
 				? peer.game.GetService(className as keyof Services)
 				: peer.create(className, properties);
+		if (saved.sandboxed) instance.Sandboxed = true;
+		if (saved.capabilities !== undefined) instance.Capabilities = sandboxes.setOf(saved.capabilities) as never;
 		saved.attributes?.forEach((attribute, key) => instance.SetAttribute(key, attribute));
 		for (const tag of saved.tags ?? []) instance.AddTag(tag);
 		if (referent !== undefined) byReferent.set(referent, instance);

@@ -88,6 +88,29 @@ describe("real names and files", { concurrency: 4 }, () => {
 		assert.deepEqual(rig.trash(), [`${file}: disk`]);
 	});
 
+	it("refuses a new name of over 100 characters, for a script or a Folder", async (test) => {
+		const [longest, tooLong] = ["é".repeat(100), "n".repeat(101)];
+		const rig = await Rig.synced(test, workspace(moduleScript("A", "a"), folder("F", moduleScript("B", "b"))));
+		await rig.offline(() => {
+			rig.move(A, `Workspace/${tooLong}.luau`);
+			rig.move("Workspace/F", `Lighting/${tooLong}`);
+			rig.writeAll({ [`ServerStorage/${tooLong}/C.luau`]: "c", [`ServerStorage/${longest}.luau`]: "d" });
+		});
+		for (const path of ["Workspace/n+.luau", "Lighting/n+", "ServerStorage/n+"])
+			await rig.expectTold(
+				new RegExp(`${path} is not synced: its name is over Roblox's limit of 100 characters`),
+			);
+		await rig.roundTrip();
+		const unchanged = [
+			"Workspace.F Folder",
+			"Workspace.F.B ModuleScript: b",
+			`ServerStorage.${longest} ModuleScript: d`,
+		];
+		await rig.expectStudio("Workspace.A ModuleScript: a", ...unchanged);
+		rig.move(`Workspace/${tooLong}.luau`, "Workspace/Short.luau");
+		await rig.expectStudio("Workspace.Short ModuleScript: a", ...unchanged);
+	});
+
 	it("renames by case alone from either side", async (test) => {
 		const rig = await Rig.synced(test, workspace(moduleScript("name", "a")));
 		await rig.run(`workspace.name.Name = "NAME"`);

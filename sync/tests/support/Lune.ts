@@ -11,6 +11,8 @@ export interface StudioOptions {
 	signals?: "immediate" | "deferred";
 	mode?: "edit" | "play";
 	keepsHistory?: boolean;
+	/** How many of the plugin's first reads of a setting give nil. */
+	failingReads?: number;
 	/** The plugin's stored settings. */
 	settings?: Record<string, string>;
 }

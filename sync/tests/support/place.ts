@@ -6,6 +6,8 @@ export interface SavedInstance {
 	tags?: string[];
 	disabled?: boolean;
 	runContext?: string;
+	sandboxed?: boolean;
+	capabilities?: string;
 	children: SavedInstance[];
 }
 
