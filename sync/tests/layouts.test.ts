@@ -116,6 +116,29 @@ describe("layouts of other tools", { concurrency: 4 }, () => {
 		await rig.expectStudio(...outline(workspace(plain)), "Workspace.b ModuleScript: code");
 	});
 
+	for (const [what, change, moved] of [
+		["dragged out of _Index", `index["a_trove@1.0.0"].trove.Parent = workspace`, "Workspace/trove"],
+		["whose _Index is renamed", `index.Name = "Old"`, TROVE.replace("_Index", "Old")],
+	]) {
+		it(`keeps a package without a wally.toml whole, ${what}, in a clone too`, async (test) => {
+			const rig = await Rig.synced(test, []);
+			await rig.offline(() => rig.writeAll(wallyFiles));
+			await rig.run(`local index = game.ReplicatedStorage.Packages._Index ${change}`);
+			const after = await rig.outline();
+			await until(() => assert.equal(rig.files()[`${moved}/src/init.luau`], "return require(script.Util)"));
+			await rig.offline(() => {});
+			await rig.roundTrip();
+			assert.deepEqual([await rig.outline(), rig.warnings], [after, []]);
+
+			const clone = await Rig.meeting(test, rig.files(), []);
+			assert.equal(await clone.build(), true);
+			assert.deepEqual(
+				await clone.outline(),
+				after.filter((line) => !line.endsWith("a_trove@1.0.0 Folder") || moved.includes("@")),
+			);
+		});
+	}
+
 	it("names a package whose project it cannot follow", async (test) => {
 		const rig = await Rig.synced(test, []);
 		rig.writeAll({

@@ -27,7 +27,7 @@ describe("the state on disk", { concurrency: 4 }, () => {
 		assert.deepEqual(rig.warnings, []);
 	});
 
-	it("is written as version 2, and stays small however many edits it records", async (test) => {
+	it("is written as version 3, and stays small however many edits it records", async (test) => {
 		const rig = await Rig.create(test);
 		rig.write(STATE, golden);
 		const ledger = new Ledger(rig.path(STATE));
@@ -35,7 +35,7 @@ describe("the state on disk", { concurrency: 4 }, () => {
 		const compacted = [0, 1, 2, 5, 7, 8]
 			.map((index) => lines[index])
 			.join("\n")
-			.replace('"version":1', '"version":2');
+			.replace('"version":1', '"version":3');
 		assert.equal(readFileSync(rig.path(STATE), "utf8"), compacted);
 
 		for (let edit = 1; edit <= 3000; edit++) ledger.put({ ...ledger.get("kept")!, hash: String(edit) });
@@ -46,7 +46,7 @@ describe("the state on disk", { concurrency: 4 }, () => {
 	it("is left untouched, with a plain message, when it is newer or damaged", async (test) => {
 		const rig = await Rig.create(test);
 		const cases: [string, RegExp][] = [
-			[golden.replace('"version":1', '"version":3'), /written by a newer bytelane-sync/],
+			[golden.replace('"version":1', '"version":4'), /written by a newer bytelane-sync/],
 			[golden.replace('{"drop"', "{drop"), /is damaged \(line 7.*Delete it/],
 			[golden.replace("a%2Fb", "../b"), /is damaged \(line 3/],
 			[golden.replace('"parent":"game"', '"parent":"folder"'), /is damaged \(an entry has no parent/],

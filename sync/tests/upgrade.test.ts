@@ -7,12 +7,15 @@ import { folder, instance, moduleScript, outline, type SavedInstance, service, w
 import { Rig } from "./support/Rig";
 import { until } from "./support/until";
 
-// A place and its folder as version 0.1.0 left them, so the files must never change.
+// Places and their folders as versions 0.1.0 and 0.2.0 left them, so the files must never change.
 const oldSourcemap = readFileSync(path.join(__dirname, "golden/sourcemap-v1.txt"), "utf8");
-const golden = JSON.parse(readFileSync(path.join(__dirname, "golden/project-v1.json"), "utf8")) as {
-	place: SavedInstance[];
-	files: Record<string, string>;
-};
+const [golden, second] = ["golden/project-v1.json", "golden/project-v2.json"].map(
+	(file) =>
+		JSON.parse(readFileSync(path.join(__dirname, file), "utf8")) as {
+			place: SavedInstance[];
+			files: Record<string, string>;
+		},
+);
 const filesLike = (pattern: RegExp) =>
 	Object.fromEntries(Object.entries(golden.files).filter(([file]) => pattern.test(file)));
 const scriptFiles = filesLike(/^\w/);
@@ -114,4 +117,45 @@ describe("a project from version 0.1.0", { concurrency: 4 }, () => {
 		const rig = await Rig.synced(test, [...place, storage], { settings: { idAttribute: "Guid" } });
 		assert.deepEqual(await rig.attributed(), ["Workspace.Sword", "Workspace.Library.B"]);
 	});
+});
+
+describe("a project from version 0.2.0", { concurrency: 4 }, () => {
+	const { ".bytelane-sync/state.jsonl": state, ...files } = second.files;
+	const [escaped, plain] = ["%2Epesde", ".pesde"].map((name) => `ReplicatedStorage/roblox_packages/${name}`);
+	const installed = { [`${plain}/a+trove/1.0.0/trove/src/init.luau`]: 'return "trove"\n' };
+
+	it("keeps its files, and its memory of a renamed Tool and a removed script", async (test) => {
+		assert.match(state, /^{"version":2,/);
+		const rig = await Rig.meeting(test, second.files, second.place);
+		await rig.sync();
+		assert.deepEqual([rig.files(), await rig.outline(), rig.trash()], [files, outline(second.place), []]);
+		assert.match(readFileSync(rig.path(".bytelane-sync/state.jsonl"), "utf8"), /^{"version":3,/);
+
+		await rig.offline(() => {
+			rig.remove("Workspace/Blade");
+			rig.writeAll({ "Workspace/Sword/Hit.server.luau": "hit", "Workspace/Trap.server.luau": "trap" });
+		});
+		const renamed = outline(second.place).map((line) => line.replace("Blade", "Sword"));
+		await rig.expectStudio(...renamed, "Workspace.Trap Script: trap");
+		const settings = `return { workspace.Trap.Disabled, workspace.Trap:HasTag("Trap") }`;
+		assert.deepEqual([await rig.run(settings), rig.warnings], [[true, true], []]);
+	});
+
+	for (const [name, start] of Object.entries({ "its state": second.files, "a clone": files })) {
+		it(`goes from %2Epesde to pesde's own folder without a second one in Studio, with ${name}`, async (test) => {
+			const rig = await Rig.meeting(test, { ...start, ...installed }, second.place);
+			await rig.run(`_G.pesde = game.ReplicatedStorage.roblox_packages[".pesde"]`);
+			await rig.sync();
+			await rig.expectTold(/\.pesde is not synced: its instance already has the folder \S+%2Epesde. Delete one/);
+			assert.deepEqual([rig.files(), await rig.outline()], [{ ...files, ...installed }, outline(second.place)]);
+
+			rig.remove(escaped);
+			rig.write(`${plain}/New.luau`, "new");
+			await rig.expectStudio(
+				...outline(second.place),
+				"ReplicatedStorage.roblox_packages..pesde.New ModuleScript: new",
+			);
+			assert.deepEqual([await rig.run(`return _G.pesde.New.Source`), rig.trash()], ["new", []]);
+		});
+	}
 });

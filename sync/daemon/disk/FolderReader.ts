@@ -1,9 +1,10 @@
 import { type Dirent, existsSync, lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { hasCode, messageOf } from "../errors";
-import { parseFileName } from "./fileNames";
+import { isHidden, parseFileName } from "./fileNames";
+import { whyLeftOut } from "./leftOut";
+import { type Packages, PROJECT_FILES } from "./Packages";
 import { IS_LINK, type Reading, readScript, statOf } from "./readScript";
-import type { WallyPackages } from "./WallyPackages";
 
 export interface Survey {
 	files: Map<string, Reading>;
@@ -32,7 +33,7 @@ export class FolderReader {
 
 	constructor(
 		private readonly root: string,
-		private readonly packages: WallyPackages,
+		private readonly packages: Packages,
 	) {}
 
 	/** A file's times can be too coarse to show a second save, so a reported change always forces a read. */
@@ -62,18 +63,25 @@ export class FolderReader {
 			survey.files.set(path, reading);
 			if (reading.text !== undefined) this.known.set(path, { stamp, reading });
 		};
+		const leaveOut = (item: Dirent, path: string) => {
+			const reason = whyLeftOut(item, path, this.absolute(path));
+			if (reason !== undefined) survey.skipped.set(this.packages.toDisk(path), reason);
+		};
 		const addFolder = (folder: string) => {
 			try {
 				for (const item of this.list(folder, survey, isInStudio)) {
-					if (item.name.startsWith(".")) continue;
+					if (folder === "" && item.name.startsWith(".")) continue;
 					const path = folder === "" ? item.name : `${folder}/${this.packages.aliasOf(folder, item.name)}`;
 					if (folder === "" && !isService(path)) {
 						if (item.isDirectory() || parseFileName(path)) survey.outside.push(path);
+					} else if (isHidden(item.name)) {
+						leaveOut(item, path);
 					} else if (path.includes("\uFFFD") && !statOf(this.absolute(path))) {
 						survey.skipped.set(path, "its name is not UTF-8");
 					} else if (item.isDirectory()) addFolder(path);
 					else if (parseFileName(path)) addFile(path);
 					else if (item.isSymbolicLink()) survey.closed.set(path, IS_LINK);
+					else leaveOut(item, path);
 				}
 				survey.folders.set(folder, folderStamp(this.absolute(folder)));
 			} catch (error) {
@@ -90,19 +98,22 @@ export class FolderReader {
 
 	private list(folder: string, survey: Survey, isInStudio: (folder: string) => boolean): Dirent[] {
 		const items = readdirSync(this.absolute(folder), { withFileTypes: true });
-		if (
-			!this.packages.hasProject(
-				folder,
-				items.map((item) => item.name),
-			)
-		)
-			return items;
-		for (const name of this.packages.open(folder, isInStudio)) {
-			survey.skipped.set(`${folder}/${name}`, `only the "$path" at the top of a package's project is read`);
+		const names = items.map((item) => item.name);
+		const selection = this.packages.open(folder, names, isInStudio);
+		if (!selection) return items;
+		const { listed, others } = selection;
+		for (const name of others) {
+			survey.skipped.set(`${folder}/${name}`, "what a package's project adds from elsewhere is not read");
 		}
 		const code = this.absolute(`${folder}/`);
-		if (existsSync(code)) return readdirSync(code, { withFileTypes: true });
-		survey.skipped.set(folder, `the "$path" in its project is not there`);
-		return [];
+		if (!existsSync(code)) {
+			survey.skipped.set(folder, `the "$path" in its project is not there`);
+			return [];
+		}
+		return readdirSync(code, { withFileTypes: true }).filter(({ name }) => {
+			if (!listed) return !PROJECT_FILES.includes(name);
+			// The file of a script that was added in Studio must not seem to have been deleted.
+			return listed.has(name) || isInStudio(`${folder}/${parseFileName(name)?.stem ?? name}`);
+		});
 	}
 }

@@ -4,7 +4,7 @@ import { hasCode, UserError } from "../errors";
 import { patiently } from "./patiently";
 import { IS_LINK, type Reading, readScript, statOf } from "./readScript";
 import type { Trash } from "./Trash";
-import { WallyPackages } from "./WallyPackages";
+import { Packages } from "./Packages";
 import { writeAtomically } from "./writeAtomically";
 
 export const STATE_FOLDER = ".bytelane-sync";
@@ -17,7 +17,7 @@ const MAX_MARKED_BYTES = 240;
 /** Every change to the sync folder. Paths start at its root, and nothing is written through a link. */
 export class SyncFolder {
 	readonly root: string;
-	readonly packages: WallyPackages;
+	readonly packages: Packages;
 
 	constructor(
 		root: string,
@@ -29,7 +29,7 @@ export class SyncFolder {
 			throw new UserError(`${root} is not a folder. Name the one that holds the scripts with --dir.`);
 		}
 		this.root = fs.realpathSync.native(root);
-		this.packages = new WallyPackages(this.root);
+		this.packages = new Packages(this.root);
 		this.prepare();
 	}
 

@@ -30,6 +30,13 @@ const UNSAFE = new RegExp(
 	"giu",
 );
 
+/** Where pesde installs packages. It is the one hidden name that is synced, and written as it is. */
+export const PESDE_FOLDER = ".pesde";
+
+export function isHidden(name: string): boolean {
+	return name.startsWith(".") && name !== PESDE_FOLDER;
+}
+
 function escapeCharacter(character: string): string {
 	return Buffer.from(character).toString("hex").toUpperCase().replace(/../g, "%$&");
 }

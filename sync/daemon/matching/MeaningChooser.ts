@@ -1,7 +1,7 @@
 import { isScriptClass } from "../../shared/protocol";
 import { childFolderOf, isInitSuffix, meaningsOf, type ScriptFile } from "../disk/fileNames";
 import type { Survey } from "../disk/FolderReader";
-import { isInstalled } from "../disk/WallyPackages";
+import { isInstalled } from "../disk/Packages";
 import { groupBy } from "../groupBy";
 import type { Session } from "../mirror/Session";
 import type { Entry } from "../state/stateFile";

@@ -1,4 +1,4 @@
-import { childFolderOf, foldersAbove, meaningsOf } from "../disk/fileNames";
+import { childFolderOf, foldersAbove, meaningsOf, PESDE_FOLDER, stemFor } from "../disk/fileNames";
 import type { Survey } from "../disk/FolderReader";
 import type { Reading } from "../disk/readScript";
 import type { FolderChanges, FoundFile } from "../mirror/compareFolder";
@@ -58,9 +58,20 @@ function findRepeatedFolders(
 	return repeated;
 }
 
+/** Earlier states wrote pesde's folder as `%2Epesde`, and `pesde install` then makes its own beside that. */
+function findRespelledFolders({ keptFolders }: FolderChanges, { files, folders }: Survey): [string, string][] {
+	return [...folders.keys()].flatMap((plain): [string, string][] => {
+		if (!plain.endsWith(`/${PESDE_FOLDER}`)) return [];
+		const escaped = plain.slice(0, -PESDE_FOLDER.length) + stemFor(PESDE_FOLDER);
+		if (!folders.has(escaped) || ![...files.keys()].some((file) => file.startsWith(`${escaped}/`))) return [];
+		if (!keptFolders.has(plain)) return [[plain, escaped]];
+		return keptFolders.has(escaped) ? [] : [[escaped, plain]];
+	});
+}
+
 /** Takes the new files that only repeat another out of `changes`, since each would become a second script. */
 export function leaveCopiesOut(session: Session, changes: FolderChanges, survey: Survey): void {
-	const repeated = findRepeatedFolders(session, changes);
+	const repeated = new Map([...findRepeatedFolders(session, changes), ...findRespelledFolders(changes, survey)]);
 	for (const [path, file] of changes.addedFiles) {
 		const original = originalOf(session, changes, file);
 		const copy = foldersAbove(path).findLast((folder) => repeated.has(folder));

@@ -1,7 +1,7 @@
 import { isScriptClass, ROOT_ID } from "../../shared/protocol";
 import { isInitSuffix, stemFor, suffixFor } from "../disk/fileNames";
 import { folderStamp } from "../disk/FolderReader";
-import { isInstalled } from "../disk/WallyPackages";
+import { isInstalled } from "../disk/Packages";
 import { messageOf } from "../errors";
 import type { Entry } from "../state/stateFile";
 import type { StudioNode } from "../state/StudioTree";

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { ROOT_ID } from "../../shared/protocol";
+import { isHidden } from "../disk/fileNames";
 import { isFileHeld } from "../disk/patiently";
 import { messageOf } from "../errors";
 import { rebind } from "../matching/rebind";
@@ -40,7 +41,7 @@ export class Mirror {
 		const path = pathOnDisk && this.session.folder.packages.fromDisk(pathOnDisk);
 		if (path === undefined) {
 			this.needsFullScan = true;
-		} else if (!/(^|\/)\./.test(path)) {
+		} else if (!path.split("/").some(isHidden)) {
 			this.touched.add(path);
 			this.scanner.notice(path);
 			this.session.reader.forget(path);

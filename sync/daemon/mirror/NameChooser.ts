@@ -1,5 +1,5 @@
 import { isScriptClass } from "../../shared/protocol";
-import { foldName, stemFor } from "../disk/fileNames";
+import { foldName, PESDE_FOLDER, stemFor } from "../disk/fileNames";
 import { groupBy } from "../groupBy";
 import type { Entry } from "../state/stateFile";
 import type { StudioNode } from "../state/StudioTree";
@@ -26,6 +26,7 @@ export class NameChooser {
 		const { parent, name } = node;
 		const fits = current?.parent === parent && current.name === name;
 		if (fits && this.isFree(node, current.stem, belongings)) return current.stem;
+		if (name === PESDE_FOLDER && !isScriptClass(node.className) && this.isFree(node, name, belongings)) return name;
 		const key = `${parent} ${name}`;
 		let ordinal = this.nextOrdinal.get(key) ?? 1;
 		while (!this.isFree(node, stemFor(name, ordinal), belongings)) ordinal++;

@@ -40,6 +40,8 @@ export class Session {
 	readonly changedPackages = new Set<string>();
 	/** Everything that was reported as not synced. */
 	readonly problems = new Set<string>();
+	/** The folders of server packages that the user knows clients to receive. */
+	readonly exposedFolders = new Set<string>();
 	/** By script, so that a change that has to wait does not fill the trash with one text. */
 	private readonly trashed = new Map<string, { hash?: string; copy: string }>();
 

@@ -1,7 +1,7 @@
 import { isScriptClass, ROOT_ID } from "../../shared/protocol";
 import { isInitSuffix, type ScriptFile } from "../disk/fileNames";
 import type { Reading } from "../disk/readScript";
-import { isInstalled } from "../disk/WallyPackages";
+import { isInstalled } from "../disk/Packages";
 import { Claims } from "../matching/Claims";
 import { findOusted } from "../matching/findOusted";
 import { followTradedNumbers } from "../matching/followTradedNumbers";
@@ -9,6 +9,7 @@ import { leaveCopiesOut } from "../matching/leaveCopiesOut";
 import { MeaningChooser } from "../matching/MeaningChooser";
 import type { Entry } from "../state/stateFile";
 import type { Session } from "./Session";
+import { warnOfServerPackages } from "./warnOfServerPackages";
 
 export interface FoundFile extends ScriptFile {
 	reading: Reading;
@@ -33,6 +34,7 @@ export interface FolderChanges {
 export function compareFolder(session: Session): FolderChanges {
 	const { ledger } = session;
 	const survey = session.survey();
+	warnOfServerPackages(session, survey);
 	const claims = new Claims(ledger, survey);
 	claims.preferBestFormers();
 	const changes: FolderChanges = {

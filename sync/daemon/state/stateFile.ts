@@ -1,5 +1,6 @@
 import { closeSync, constants, openSync, readFileSync, writeFileSync } from "node:fs";
 import { z } from "zod";
+import { PESDE_FOLDER } from "../disk/fileNames";
 import { patiently } from "../disk/patiently";
 import { writeAtomically } from "../disk/writeAtomically";
 import { hasCode, messageOf, UserError } from "../errors";
@@ -7,8 +8,9 @@ import { idSchema, placeSchema } from "../net/parseMessage";
 
 // One JSON value a line: a header, then records that each replace the earlier ones about the same thing.
 // Appending keeps the cost of an edit the same in a place of any size.
-// Version 2 only adds to version 1: suffixes of `init` files, the stamps of folders, and former entries.
-const STATE_VERSION = 2;
+// Each version only adds. Version 2 has suffixes of `init` files, the stamps of folders, and former entries.
+// Version 3 adds the stem `.pesde`, and keeps a former entry for each instance that has had a path.
+const STATE_VERSION = 3;
 
 const headerSchema = z.object({ place: placeSchema.optional(), extension: z.string().optional() });
 const entrySchema = z.object({
@@ -17,7 +19,10 @@ const entrySchema = z.object({
 	name: z.string(),
 	className: z.string(),
 	/** The name of its folder, and of its file up to the suffix. */
-	stem: z.string().regex(/^[^./][^/]*$/),
+	stem: z
+		.string()
+		.regex(/^[^./][^/]*$/)
+		.or(z.literal(PESDE_FOLDER)),
 	/** Such as `.server.luau` or `/init.lua`. Absent if it has no file. */
 	suffix: z
 		.string()
