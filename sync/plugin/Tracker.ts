@@ -84,22 +84,32 @@ export class Tracker {
 			if (isCurrent(tracked)) continue;
 			settle(tracked, this.byInstance.get(instance.Parent!), instance.Name, textOf(instance));
 			tracked.revision = ++this.lastRevision;
-			const { id, revision, text: source } = tracked;
+			const { id, revision, name, text: source } = tracked;
+			const className = instance.ClassName;
 			const parent = tracked.parent?.id ?? ROOT_ID;
 			changes.instances.push({
 				id,
 				parent,
-				name: instance.Name,
-				className: instance.ClassName,
+				name: name!,
+				className,
 				revision,
 				source,
-				runsOnClient: (instance.IsA("Script") && instance.RunContext.Name === "Client") || undefined,
+				runsOnClient:
+					(className === "Script" && (instance as Script).RunContext.Name === "Client") || undefined,
 			});
 		}
-		const scripts = found.filter((instance) => isScriptClass(instance.ClassName));
 		for (const tracked of this.identities.takeLost().mapFiltered((id) => this.get(id)))
 			this.identities.save(tracked);
-		for (const instance of scripts) this.identities.save(this.byInstance.get(instance)!);
+		for (const instance of found) {
+			const tracked = this.byInstance.get(instance)!;
+			if (tracked.text !== undefined) this.identities.save(tracked);
+		}
+		// Only now, or each id that was just saved would be heard of and looked at.
+		for (const service of untracked.filter((instance) => this.byInstance.get(instance)!.parent === undefined)) {
+			this.byInstance
+				.get(service)!
+				.connections.push(service.DescendantAdded.Connect((item) => this.mark(item, true)));
+		}
 		return changes;
 	}
 
@@ -109,8 +119,6 @@ export class Tracker {
 			instance.GetPropertyChangedSignal("Name").Connect(() => this.mark(instance, true)),
 			instance.AncestryChanged.Connect(() => this.mark(instance, true)),
 		];
-		if (instance.Parent === game)
-			connections.push(instance.DescendantAdded.Connect((item) => this.mark(item, true)));
 		if (isScriptClass(instance.ClassName)) {
 			const sourceChanged = (instance as Script).GetPropertyChangedSignal("Source");
 			connections.push(sourceChanged.Connect(() => this.mark(instance, false)));

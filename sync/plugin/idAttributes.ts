@@ -17,7 +17,7 @@ function idIn(instance: Instance, attribute: string): string | undefined {
 /** Returns the id that an instance carried. Inside a package it stays, since removing it would modify the package. */
 export function takeIdAttribute(instance: Instance, attribute: string): string | undefined {
 	let found: string | undefined;
-	for (const name of [DEFAULT_ID_ATTRIBUTE, attribute]) {
+	for (const name of attribute === DEFAULT_ID_ATTRIBUTE ? [attribute] : [DEFAULT_ID_ATTRIBUTE, attribute]) {
 		const id = idIn(instance, name);
 		if (id !== undefined && !isInPackage(instance)) instance.SetAttribute(name, undefined);
 		found = id ?? found;

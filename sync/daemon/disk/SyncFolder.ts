@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { hasCode, UserError } from "../errors";
+import { foldersAbove } from "./fileNames";
 import { patiently } from "./patiently";
 import { IS_LINK, type Reading, readScript, statOf } from "./readScript";
 import type { Trash } from "./Trash";
@@ -42,7 +43,7 @@ export class SyncFolder {
 	/** Tidies up after a daemon that was killed while it replaced a file. */
 	rescueLeftovers(): void {
 		this.remove(DRAFT);
-		if (this.stat(DISPLACED)) this.discard(DISPLACED, "interrupted-write.luau");
+		this.rescueDisplaced();
 	}
 
 	statePath(name: string): string {
@@ -74,6 +75,8 @@ export class SyncFolder {
 	}
 
 	makeFolder(path: string): void {
+		const folder = this.packages.toDisk(`${path}/`).slice(0, -1);
+		if ([folder, ...foldersAbove(folder)].every((name) => statOf(join(this.root, name))?.isDirectory())) return;
 		this.mustBeClear(`${path}/`);
 		patiently(() => fs.mkdirSync(this.absolute(`${path}/`), { recursive: true }));
 	}
@@ -108,10 +111,10 @@ export class SyncFolder {
 	 */
 	write(path: string, text: string, judge: (old: Reading) => "discard" | "trash" | "conflict"): string | undefined {
 		this.makeFolder(dirname(path));
-		this.rescueLeftovers();
-		patiently(() => fs.writeFileSync(this.absolute(DRAFT), text));
-		if (!this.stat(path) && this.tryLink(DRAFT, path)) return void this.remove(DRAFT);
+		this.writeDraft(text);
+		if (this.tryLink(DRAFT, path)) return void this.remove(DRAFT);
 
+		this.rescueDisplaced();
 		const stats = this.stat(path);
 		if (stats?.isDirectory()) throw new Error(`the folder ${path} is in the way`);
 		if (stats?.isFile()) fs.chmodSync(this.absolute(DRAFT), stats.mode);
@@ -152,8 +155,28 @@ export class SyncFolder {
 		return this.trash.take(this.absolute(from), path);
 	}
 
+	private rescueDisplaced(): void {
+		if (this.stat(DISPLACED)) this.discard(DISPLACED, "interrupted-write.luau");
+	}
+
+	/** A leftover draft may be a link to another file, so it is never written to. */
+	private writeDraft(text: string): void {
+		const create = () => patiently(() => fs.writeFileSync(this.absolute(DRAFT), text, { flag: "wx" }));
+		try {
+			create();
+		} catch (error) {
+			if (!hasCode(error, "EEXIST")) throw error;
+			this.remove(DRAFT);
+			create();
+		}
+	}
+
 	private remove(path: string): void {
-		patiently(() => fs.rmSync(this.absolute(path), { force: true }));
+		try {
+			patiently(() => fs.unlinkSync(this.absolute(path)));
+		} catch (error) {
+			if (!hasCode(error, "ENOENT")) throw error;
+		}
 	}
 
 	/** Unlike a rename, a hard link never replaces a file. Some file systems have none. */

@@ -96,8 +96,8 @@ export class FolderWriter {
 		const entry = isInPlace ? before : this.relocate(node, before);
 
 		if (node.source !== undefined && (entry.suffix === undefined || entry.hash !== node.hash)) {
-			const file = ledger.fileOf(entry);
-			this.mustExist(file ?? ledger.folderOf(entry.parent));
+			// Relocating has just looked.
+			if (isInPlace) this.mustExist(ledger.fileOf(entry) ?? ledger.folderOf(entry.parent));
 			writeScript(this.session, entry, node, this.isConnecting);
 		}
 		this.settled.add(node.id);

@@ -109,7 +109,7 @@ export class Mirror {
 			const steps = (needsFullScan ? undefined : scanner.planEdits(touched)) ?? scanner.planEverything();
 			if (!(await push(session, steps)) || scanner.isUnsettled) this.retrySoon();
 		}
-		new FolderWriter(session, isConnecting).run(tree.takeChanged());
+		ledger.withFileOpen(() => new FolderWriter(session, isConnecting).run(tree.takeChanged()));
 
 		const version = tree.shapeVersion + ledger.shapeVersion;
 		const isCurrent = version === this.sourcemapVersion && existsSync(settings.sourcemapPath);

@@ -3,11 +3,11 @@ import { isScriptClass, type Place, ROOT_ID } from "../../shared/protocol";
 import { foldName, isInitSuffix, meaningsOf } from "../disk/fileNames";
 import { FormerEntries } from "./FormerEntries";
 import {
-	appendState,
 	damagedState,
 	type Entry,
 	type Header,
 	readState,
+	StateAppender,
 	type StateRecord,
 	writeState,
 } from "./stateFile";
@@ -28,9 +28,12 @@ export class Ledger {
 	private readonly siblings = new Map<string, Map<string, Entry[]>>();
 	/** The hashes of files that have no script and were left in place. */
 	private readonly orphans = new Map<string, string>();
+	private readonly appender: StateAppender;
 	private appended = 0;
+	private isKeptOpen = false;
 
 	constructor(private readonly file: string) {
+		this.appender = new StateAppender(file);
 		const { header, records } = readState(file);
 		this.header = header;
 		for (const record of records) this.replay(record);
@@ -165,12 +168,28 @@ export class Ledger {
 		this.header = { ...this.header, ...header };
 		const entries = [...this.entries.values()].map((entry) => ({ put: entry }));
 		const orphans = [...this.orphans].map(([orphan, hash]) => ({ orphan, hash }));
+		this.appender.close();
 		writeState(this.file, this.header, [...entries, ...orphans, ...this.formers.records()]);
 		this.appended = 0;
 	}
 
+	/** Spares a run of changes the opening of the file for each. Every one is still saved at once. */
+	withFileOpen(changes: () => void): void {
+		this.isKeptOpen = true;
+		try {
+			changes();
+		} finally {
+			this.isKeptOpen = false;
+			this.appender.close();
+		}
+	}
+
 	private record(record: StateRecord): void {
-		appendState(this.file, record);
+		try {
+			this.appender.append(record);
+		} finally {
+			if (!this.isKeptOpen) this.appender.close();
+		}
 		this.replay(record);
 		if (++this.appended > 2 * this.entries.size + SPARE_RECORDS && this.isOnDisk) this.save();
 	}

@@ -88,15 +88,25 @@ export function writeState(file: string, header: Header, records: StateRecord[])
 	writeAtomically(file, lines.join(""));
 }
 
-/** Does nothing if the file has been deleted, since a record without a header could not be read. */
-export function appendState(file: string, record: StateRecord): void {
-	let descriptor: number | undefined;
-	try {
-		descriptor = patiently(() => openSync(file, constants.O_WRONLY | constants.O_APPEND));
-		writeFileSync(descriptor, `${JSON.stringify(record)}\n`);
-	} catch (error) {
-		if (!hasCode(error, "ENOENT")) throw error;
-	} finally {
+/** Adds records to the state. It keeps the file open until it is closed, and opens it again when next needed. */
+export class StateAppender {
+	private descriptor?: number;
+
+	constructor(private readonly file: string) {}
+
+	/** Does nothing if the file has been deleted, since a record without a header could not be read. */
+	append(record: StateRecord): void {
+		try {
+			this.descriptor ??= patiently(() => openSync(this.file, constants.O_WRONLY | constants.O_APPEND));
+			writeFileSync(this.descriptor, `${JSON.stringify(record)}\n`);
+		} catch (error) {
+			if (!hasCode(error, "ENOENT")) throw error;
+		}
+	}
+
+	close(): void {
+		const { descriptor } = this;
+		this.descriptor = undefined;
 		if (descriptor !== undefined) closeSync(descriptor);
 	}
 }
