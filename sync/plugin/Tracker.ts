@@ -105,10 +105,9 @@ export class Tracker {
 			if (tracked.text !== undefined) this.identities.save(tracked);
 		}
 		// Only now, or each id that was just saved would be heard of and looked at.
-		for (const service of untracked.filter((instance) => this.byInstance.get(instance)!.parent === undefined)) {
-			this.byInstance
-				.get(service)!
-				.connections.push(service.DescendantAdded.Connect((item) => this.mark(item, true)));
+		for (const instance of untracked) {
+			const { parent, connections } = this.byInstance.get(instance)!;
+			if (!parent) connections.push(instance.DescendantAdded.Connect((item) => this.mark(item, true)));
 		}
 		return changes;
 	}

@@ -139,6 +139,19 @@ describe("layouts of other tools", { concurrency: 4 }, () => {
 		});
 	}
 
+	it("follows no project that would hide a synced script, or whose folder Studio has just renamed", async (test) => {
+		const kit = folder("Kit", moduleScript("A", "a"));
+		const rig = await Rig.synced(test, workspace(kit, folder("Lib", folder("src", moduleScript("B", "b")))));
+		const projects = Object.fromEntries(
+			["Kit", "Lib"].map((name) => [`Workspace/${name}/default.project.json`, project({ $path: "src" })]),
+		);
+		const kept = { ...projects, "Workspace/Kit/src/notes.md": "", "Workspace/Kit/A.module.luau": "a" };
+		await rig.offline(() => Promise.all([rig.writeAll(kept), rig.run(`workspace.Lib.src.Name = "code"`)]));
+		await rig.expectFiles({ ...kept, "Workspace/Lib/code/B.module.luau": "b" });
+		await rig.expectMirrored();
+		await rig.expectTold(/Kit.default.project.json is not synced: this Rojo project is not followed/);
+	});
+
 	it("names a package whose project it cannot follow", async (test) => {
 		const rig = await Rig.synced(test, []);
 		rig.writeAll({

@@ -17,6 +17,7 @@ const LEFT_OUT: Record<string, RegExp> = {
 	"Workspace/Kit/default.project.json": /project is not followed/,
 	"Workspace/.old.luau": /hidden. To sync it, name it %2Eold.luau/,
 	"Workspace/.aliases": /hidden. To sync it, name it %2Ealiases/,
+	"Workspace/_Index/a_b@1.0.0/b/Data/Words.yml": /do not become ModuleScripts/,
 	"Workspace/_Index/a_b@1.0.0/b/Data.json": /do not become ModuleScripts/,
 };
 const leftOutFiles = Object.fromEntries(
@@ -25,7 +26,7 @@ const leftOutFiles = Object.fromEntries(
 const harmless = [
 	...["wally.toml", "selene.toml", "README.md", "LICENSE.txt", ".luaurc", ".darklua.json", ".DS_Store"],
 	...["._Main.server.luau", ".vscode/settings.json", "_Index/a_b@1.0.0/b/.lune/test.luau"],
-	"_Index/a_b@1.0.0/b/test.project.json",
+	...["test.project.json", "wally.toml", "bundle.toml"].map((name) => `_Index/a_b@1.0.0/b/${name}`),
 ];
 const harmlessFiles = Object.fromEntries(harmless.map((path) => [`Workspace/${path}`, ""]));
 

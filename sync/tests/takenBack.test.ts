@@ -7,6 +7,7 @@ import { until } from "./support/until";
 
 const sword = instance("Tool", "Sword", instance("Part", "Handle"), serverScript("Hit", "hit"));
 const bow = instance("Tool", "Bow", instance("Part", "String"), serverScript("Hit", "shoot"));
+const gun = serverScript("Gun", "gun", instance("Part", "Bullet"), moduleScript("Ammo", "ammo"));
 const car = instance("Model", "Car", instance("Part", "Seat", serverScript("Sit", "sit")));
 
 /** A committed place, and what it looks like with every instance numbered. */
@@ -122,11 +123,44 @@ describe("Git taking back what was done in Studio", { concurrency: 4 }, () => {
 		const [rig, before] = await committed(test, sword);
 		const after = await inStudio(rig, `workspace.Sword.Name = "Blade"`);
 		await git(rig, "restore", ".");
-		await rig.expectTold(/Sword is not synced: its instance already has the folder Workspace.Blade. Delete one/);
+		await rig.expectTold(/Sword is not synced: its instance is already at Workspace.Blade. Delete one/);
 		await rig.roundTrip();
 		assert.deepEqual(await rig.numbered(), after);
 		await git(rig, "clean", "-fd");
 		await expectPlace(rig, before);
+	});
+
+	it("goes on holding it back while the new one is rewritten", async (test) => {
+		const [rig] = await committed(test, sword);
+		const after = await inStudio(rig, `workspace.Sword.Name = "Blade"`);
+		await rig.offline(() =>
+			Promise.all([git(rig, "restore", "."), rig.write("Workspace/Blade/Hit.server.luau", "new")]),
+		);
+		await rig.expectTold(/Sword is not synced/);
+		assert.deepEqual([await rig.numbered(), await rig.run(`return workspace.Blade.Hit.Source`)], [after, "new"]);
+	});
+
+	it("holds back the old file of a script with a Part in it, too", async (test) => {
+		const [rig, before] = await committed(test, gun);
+		const after = await inStudio(rig, `workspace.Gun.Name = "Rifle"`);
+		await git(rig, "restore", ".");
+		await rig.expectTold(/Gun.server.luau is not synced: its instance is already at Workspace.Rifle.server.luau/);
+		await rig.roundTrip();
+		assert.deepEqual(await rig.numbered(), after);
+		await git(rig, "clean", "-fd");
+		await expectPlace(rig, before);
+	});
+
+	it("keeps a script with its children when Git leaves files in their folder", async (test) => {
+		const [rig, before] = await committed(test, gun);
+		await git(rig, "checkout", "-b", "other");
+		await inStudio(rig, `workspace.Gun.Name = "Rifle"`);
+		await commitAll(rig);
+		await inStudio(rig, `studio.add(workspace.Rifle, "Script", "Glow", "glow")`);
+		rig.write("Workspace/Rifle/.DS_Store", "");
+		await git(rig, "checkout", "main");
+		await expectPlace(rig, [...before, "Script Workspace.Gun.Glow nil"].sort());
+		await rig.expectMirrored();
 	});
 
 	it("keeps a script that Git does not track in the Tool, from branch to branch", async (test) => {

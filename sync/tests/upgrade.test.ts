@@ -146,7 +146,7 @@ describe("a project from version 0.2.0", { concurrency: 4 }, () => {
 			const rig = await Rig.meeting(test, { ...start, ...installed }, second.place);
 			await rig.run(`_G.pesde = game.ReplicatedStorage.roblox_packages[".pesde"]`);
 			await rig.sync();
-			await rig.expectTold(/\.pesde is not synced: its instance already has the folder \S+%2Epesde. Delete one/);
+			await rig.expectTold(/\.pesde is not synced: its instance is already at \S+%2Epesde. Delete one/);
 			assert.deepEqual([rig.files(), await rig.outline()], [{ ...files, ...installed }, outline(second.place)]);
 
 			rig.remove(escaped);

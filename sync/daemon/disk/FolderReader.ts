@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { hasCode, messageOf } from "../errors";
 import { isHidden, parseFileName } from "./fileNames";
 import { whyLeftOut } from "./leftOut";
-import { type Packages, PROJECT_FILES } from "./Packages";
+import { type Knowledge, type Packages, PROJECT_FILES } from "./Packages";
 import { IS_LINK, type Reading, readScript, statOf } from "./readScript";
 
 export interface Survey {
@@ -41,7 +41,7 @@ export class FolderReader {
 		this.known.delete(path);
 	}
 
-	survey(isService: (name: string) => boolean, isInStudio: (folder: string) => boolean): Survey {
+	survey(isService: (name: string) => boolean, knowledge: Knowledge): Survey {
 		const survey: Survey = {
 			files: new Map(),
 			folders: new Map(),
@@ -69,7 +69,7 @@ export class FolderReader {
 		};
 		const addFolder = (folder: string) => {
 			try {
-				for (const item of this.list(folder, survey, isInStudio)) {
+				for (const item of this.list(folder, survey, knowledge)) {
 					if (folder === "" && item.name.startsWith(".")) continue;
 					const path = folder === "" ? item.name : `${folder}/${this.packages.aliasOf(folder, item.name)}`;
 					if (folder === "" && !isService(path)) {
@@ -96,10 +96,10 @@ export class FolderReader {
 		return join(this.root, this.packages.toDisk(path));
 	}
 
-	private list(folder: string, survey: Survey, isInStudio: (folder: string) => boolean): Dirent[] {
+	private list(folder: string, survey: Survey, knowledge: Knowledge): Dirent[] {
 		const items = readdirSync(this.absolute(folder), { withFileTypes: true });
 		const names = items.map((item) => item.name);
-		const selection = this.packages.open(folder, names, isInStudio);
+		const selection = this.packages.open(folder, names, knowledge);
 		if (!selection) return items;
 		const { listed, others } = selection;
 		for (const name of others) {
@@ -113,7 +113,7 @@ export class FolderReader {
 		return readdirSync(code, { withFileTypes: true }).filter(({ name }) => {
 			if (!listed) return !PROJECT_FILES.includes(name);
 			// The file of a script that was added in Studio must not seem to have been deleted.
-			return listed.has(name) || isInStudio(`${folder}/${parseFileName(name)?.stem ?? name}`);
+			return listed.has(name) || knowledge.isInStudio(`${folder}/${parseFileName(name)?.stem ?? name}`);
 		});
 	}
 }

@@ -32,6 +32,14 @@ export interface Selection {
 	others: string[];
 }
 
+/** What is known of a path, apart from the disk. */
+export interface Knowledge {
+	/** Whether it names an instance. */
+	isInStudio(folder: string): boolean;
+	/** Whether it was a script's file, or a folder of such files, when the two sides last agreed. */
+	isSynced(path: string): boolean;
+}
+
 /** Whether a path is in a package that Wally or pesde installed. */
 export function isInstalled(path: string): boolean {
 	return INSTALLED.test(path);
@@ -79,11 +87,10 @@ export class Packages {
 	}
 
 	/**
-	 * Follows the project of a folder that holds these names. Returns nothing for a plain folder. A package that was
-	 * copied in or dragged out stays plain folders if Studio already has it as those, which `isInStudio` says.
-	 * Throws for a package whose project does not say where the code is.
+	 * Follows the project of a folder that holds these names, or returns nothing for a plain folder. One that was not
+	 * installed stays plain if Studio already has it so. Throws for a package whose project does not say where its code is.
 	 */
-	open(folder: string, names: string[], isInStudio: (folder: string) => boolean): Selection | undefined {
+	open(folder: string, names: string[], known: Knowledge): Selection | undefined {
 		const file = PROJECT_FILES.find((name) => names.includes(name));
 		if (file === undefined || !folder.includes("/")) return undefined;
 		const outer = join(this.root, this.toDisk(folder));
@@ -99,8 +106,9 @@ export class Packages {
 		const code = join(outer, ...inner);
 		const leadsOut = inner.includes("..") || (existsSync(code) && realpathSync(code) !== code);
 		if (!isPackageFolder) {
-			if (first !== undefined && isInStudio(`${folder}/${first}`)) return undefined;
-			const isWhole = !leadsOut && existsSync(join(code, main?.name ?? ""));
+			if (first !== undefined && known.isInStudio(`${folder}/${first}`)) return undefined;
+			const wouldHide = (name: string) => known.isSynced(`${folder}/${name}`) && !existsSync(join(code, name));
+			const isWhole = !leadsOut && existsSync(join(code, main?.name ?? "")) && !names.some(wouldHide);
 			if (tree?.$path === undefined || !(isWhole || names.includes("wally.toml"))) return undefined;
 		}
 		if (tree?.$path === undefined) throw new Error(`its ${file} gives no "$path" for the package`);

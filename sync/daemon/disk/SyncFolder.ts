@@ -2,10 +2,10 @@ import fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { hasCode, UserError } from "../errors";
 import { foldersAbove } from "./fileNames";
+import { Packages } from "./Packages";
 import { patiently } from "./patiently";
 import { IS_LINK, type Reading, readScript, statOf } from "./readScript";
 import type { Trash } from "./Trash";
-import { Packages } from "./Packages";
 import { writeAtomically } from "./writeAtomically";
 
 export const STATE_FOLDER = ".bytelane-sync";

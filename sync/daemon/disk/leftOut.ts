@@ -1,5 +1,5 @@
 // What Rojo would build and sync does not, so that the user is told of it.
-import { type Dirent, readdirSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isHidden, parseFileName } from "./fileNames";
 import { isInstalled } from "./Packages";
@@ -37,12 +37,17 @@ function holdsScripts(folder: string): boolean {
 	}
 }
 
+/** Packages come with the settings of their authors' tools, of which there is no end. */
+function isAuthors(name: string, file: string): boolean {
+	if (isHidden(name) || /(?<!^default)\.project\.jsonc?$/.test(name)) return true;
+	const isBesideManifest = () => ["wally.toml", "pesde.toml"].some((other) => existsSync(join(file, "..", other)));
+	return /\.(toml|ya?ml|txt)$/.test(name) && isBesideManifest();
+}
+
 /** Why an item that is not synced is worth a word, if it is. `file` is where it lies on disk. */
 export function whyLeftOut(item: Dirent, path: string, file: string): string | undefined {
 	const { name } = item;
-	if (NOT_FOR_THE_GAME.test(name)) return undefined;
-	// Packages come with their authors' tools and test places.
-	if (isInstalled(path) && (isHidden(name) || /(?<!^default)\.project\.jsonc?$/.test(name))) return undefined;
+	if (NOT_FOR_THE_GAME.test(name) || (isInstalled(path) && isAuthors(name, file))) return undefined;
 	if (!isHidden(name)) return REASONS.find(([pattern]) => pattern.test(name))?.[1];
 	const isCode = item.isDirectory() ? holdsScripts(file) : parseFileName(`_${name}`);
 	return isCode ? `it is hidden. To sync it, name it %2E${name.slice(1)}` : undefined;

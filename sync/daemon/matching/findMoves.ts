@@ -110,7 +110,9 @@ class MoveFinder {
 		if (oldFolder !== newFolder && isInitSuffix(file.suffix) && keptFolders.has(newFolder)) return false;
 		// A script's children follow it, which cannot work if the new name has a folder already.
 		if (oldFolder !== newFolder && ledger.hasChildren(entry.id)) {
-			const isBlocked = to.startsWith(`${oldFolder}/`) || !folder.isFree(newFolder, oldFolder);
+			// Unless Git has brought that folder back with the script.
+			const isBack = ledger.formers.at(to)?.id === entry.id;
+			const isBlocked = to.startsWith(`${oldFolder}/`) || !(isBack || folder.isFree(newFolder, oldFolder));
 			if (keptFolders.has(newFolder) || (keptFolders.get(oldFolder) === entry && isBlocked)) return false;
 		}
 		movedFiles.set(to, entry);

@@ -22,13 +22,16 @@ export function findOusted({ ledger, tree }: Session, survey: Survey, claims: Cl
 	const isFilled = (path: string) =>
 		survey.files.has(path) ||
 		(survey.folders.has(path) && (filled ??= new Set([...survey.files.keys()].flatMap(foldersAbove))).has(path));
+	const isShared = (entry: Entry) =>
+		isFilled(ledger.pathOf(entry)) &&
+		ledger.formers.allAt(ledger.pathOf(entry)).some((other) => other.entry.id !== entry.id);
 	/** With the predecessor that takes the path, or without for one that has gone back to a free path itself. */
 	const ousted = new Map<string, { points: number; predecessor?: Entry }>();
 	for (const former of claims.formers) {
 		const [path, entry] = [former.former, ledger.get(former.entry.id)];
 		if (!entry || !tree.get(entry.id) || !isFilled(path) || path === ledger.pathOf(entry)) continue;
 		const holder = survey.files.has(path) ? ledger.atFile(path) : ledger.atFolder(path);
-		if (holder ? !predecessorsOf(ledger, holder).includes(entry) : !isFilled(ledger.pathOf(entry))) continue;
+		if (holder ? !predecessorsOf(ledger, holder).includes(entry) : !isShared(entry)) continue;
 
 		const loser = holder ?? entry;
 		const own = claims.ofEntry(loser, ledger.folderOf(loser.id));

@@ -34,28 +34,33 @@ function originalOf({ ledger }: Session, { keptFiles }: FolderChanges, file: Fou
 }
 
 /**
- * The new folders that repeat the one that their instance has now, with that folder. `git restore` brings back the old
- * path of a renamed Tool and leaves the new one. As a Folder, the copy would have the scripts without their Tool.
+ * The new paths that repeat the one that their instance has now, with that one. `git restore` brings back the old
+ * folder of a renamed Tool and leaves the new one. As a Folder, the copy would have the scripts without their Tool.
  */
-function findRepeatedFolders(
+function findRepeatedPaths(
 	session: Session,
 	{ addedFiles, keptFiles, keptFolders }: FolderChanges,
-): Map<string, string> {
+): [string, string][] {
 	const { ledger, tree } = session;
 	const names = new NameIndex(session);
-	const repeated = new Map<string, string>();
-	for (const [path, { reading }] of addedFiles) {
-		const script = ledger.get(ledger.formers.at(path)?.id ?? "");
-		const original = script && ledger.fileOf(script);
-		if (original === undefined || !isAlike(keptFiles.get(original)?.reading, reading)) continue;
-		const copy = foldersAbove(path).findLast((folder) => {
-			const node = keptFolders.has(folder) ? undefined : tree.get(ledger.formers.at(folder)?.id ?? "");
-			if (!node || !original.startsWith(`${ledger.folderOf(node.id)}/`)) return false;
-			return !tree.isOnlyCode(node) && names.atFolder(folder).length === 0;
-		});
-		if (copy !== undefined) repeated.set(copy, ledger.folderOf(ledger.formers.at(copy)!.id));
-	}
-	return repeated;
+	const cannotBeCopied = (id: string, folder: string) => {
+		const node = tree.get(id);
+		return node !== undefined && !tree.isOnlyCode(node) && names.atFolder(folder).length === 0;
+	};
+	return [...addedFiles].flatMap(([path, file]): [string, string][] => {
+		const former = ledger.formers.at(path);
+		const script = former && ledger.get(former.id);
+		const original = (script && ledger.fileOf(script)) ?? "";
+		const kept = keptFiles.get(original)?.reading;
+		if (!former || !kept || !(former.hash === file.reading.hash || isAlike(kept, file.reading))) return [];
+		for (const folder of foldersAbove(path).reverse()) {
+			const id = ledger.formers.at(folder)?.id ?? "";
+			const isAround = !keptFolders.has(folder) && original.startsWith(`${ledger.folderOf(id)}/`);
+			if (isAround && cannotBeCopied(id, folder)) return [[folder, ledger.folderOf(id)]];
+		}
+		if (!cannotBeCopied(former.id, childFolderOf(file))) return [];
+		return [path, childFolderOf(file)].map((copy) => [copy, original]);
+	});
 }
 
 /** Earlier states wrote pesde's folder as `%2Epesde`, and `pesde install` then makes its own beside that. */
@@ -71,15 +76,12 @@ function findRespelledFolders({ keptFolders }: FolderChanges, { files, folders }
 
 /** Takes the new files that only repeat another out of `changes`, since each would become a second script. */
 export function leaveCopiesOut(session: Session, changes: FolderChanges, survey: Survey): void {
-	const repeated = new Map([...findRepeatedFolders(session, changes), ...findRespelledFolders(changes, survey)]);
+	const repeated = new Map([...findRepeatedPaths(session, changes), ...findRespelledFolders(changes, survey)]);
 	for (const [path, file] of changes.addedFiles) {
 		const original = originalOf(session, changes, file);
-		const copy = foldersAbove(path).findLast((folder) => repeated.has(folder));
+		const copy = [path, ...foldersAbove(path)].findLast((other) => repeated.has(other));
 		if (copy !== undefined) {
-			session.reportProblem(
-				copy,
-				`its instance already has the folder ${repeated.get(copy)}. Delete one of the two`,
-			);
+			session.reportProblem(copy, `its instance is already at ${repeated.get(copy)}. Delete one of the two`);
 		} else if (original !== undefined) {
 			session.reportProblem(path, `its script already has the file ${original}. Delete one of the two`);
 		} else if (isMergeCopy(path, survey)) {

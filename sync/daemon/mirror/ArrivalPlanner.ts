@@ -161,11 +161,11 @@ export class ArrivalPlanner {
 		const isRenumbered = moved?.parent === parent && moved.name === nameFor(stem);
 		const isTakenBack = moved !== undefined && moved.id === ledger.formers.at(path)?.id;
 		const twin = isRenumbered || isTakenBack ? undefined : this.twins.ofFolder(path, parent);
-		const comer = moved ?? (twin === undefined && this.mode === "create" ? this.twins.strayOf(path) : undefined);
+		const arriving = moved ?? (twin === undefined && this.mode === "create" ? this.twins.strayOf(path) : undefined);
 		if (typeof twin === "object") {
 			this.add(path, { ...twin, stem, hash: undefined });
-		} else if (comer) {
-			this.planMove(comer, parent, path);
+		} else if (arriving) {
+			this.planMove(arriving, parent, path);
 		} else if (twin === "undecided") {
 			this.leaveUndecided(path, path);
 		} else if (create && parent !== ROOT_ID) {

@@ -96,7 +96,7 @@ export class FolderScanner {
 		}
 	}
 
-	/** A switch of branches may bring them back. An ousted entry's path must go on naming its predecessor until that is. */
+	/** A switch of branches may bring them back. An ousted entry is noted only once it has given way. */
 	private noteFormers({ missingFiles, movedFiles, missingFolders, ousted }: FolderChanges): void {
 		const { ledger } = this.session;
 		const containers = [...missingFolders.values()].filter((entry) => !isScriptClass(entry.className));

@@ -96,10 +96,11 @@ export class Session {
 	survey(): Survey {
 		const services = new Set(this.tree.children(ROOT_ID).map((service) => service.name));
 		const names = new NameIndex(this);
-		const survey = this.reader.survey(
-			(name) => services.has(nameFor(name)) || !!this.ledger.atFolder(name),
-			(folder) => names.atFolder(folder).length > 0,
-		);
+		const survey = this.reader.survey((name) => services.has(nameFor(name)) || !!this.ledger.atFolder(name), {
+			// What Studio has just renamed or deleted still has its files.
+			isInStudio: (folder) => names.atFolder(folder).length > 0 || !!this.ledger.atFolder(folder),
+			isSynced: (path) => !!(this.ledger.atFile(path) ?? this.ledger.atFolder(path)),
+		});
 		for (const service of this.ledger.children(ROOT_ID)) {
 			if (survey.folders.has(service.stem)) continue;
 			// A service cannot be renamed, and trying to must not count as deleting all of its scripts.

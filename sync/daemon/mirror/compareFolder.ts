@@ -1,7 +1,7 @@
 import { isScriptClass, ROOT_ID } from "../../shared/protocol";
 import { isInitSuffix, type ScriptFile } from "../disk/fileNames";
-import type { Reading } from "../disk/readScript";
 import { isInstalled } from "../disk/Packages";
+import type { Reading } from "../disk/readScript";
 import { Claims } from "../matching/Claims";
 import { findOusted } from "../matching/findOusted";
 import { followTradedNumbers } from "../matching/followTradedNumbers";

@@ -38,10 +38,10 @@ export class StudioTree {
 		return isScriptClass(node.className) ? [node, ...below] : below;
 	}
 
-	/** Whether files say all that it is: a Folder of nothing but scripts and such Folders. */
+	/** Whether files say all that it is: a script or a Folder, with nothing else in it. */
 	isOnlyCode(node: StudioNode): boolean {
-		const isCode = (child: StudioNode) => isScriptClass(child.className) || this.isOnlyCode(child);
-		return node.className === "Folder" && this.children(node.id).every(isCode);
+		const isCode = node.className === "Folder" || isScriptClass(node.className);
+		return isCode && this.children(node.id).every((child) => this.isOnlyCode(child));
 	}
 
 	isPackage(id: string): boolean {
