@@ -230,4 +230,14 @@ describe("changes while disconnected", { concurrency: 4 }, () => {
 		await rig.toggle();
 		await rig.expectTold(/belongs to "Game" \(place 7\).*\(place 8\)/);
 	});
+
+	it("settles a file that moved inside a Folder that Studio emptied and deleted", async (test) => {
+		const rig = await Rig.synced(test, workspace(folder("F", moduleScript("B", "b"))));
+		await rig.offline(async () => {
+			await rig.run(`workspace.F.B.Parent = workspace workspace.F:Destroy()`);
+			rig.move("Workspace/F/B.module.luau", "Workspace/F/G/B.module.luau");
+		});
+		await rig.expectFiles({ "Workspace/B.module.luau": "b", "Workspace/F/G/B.module.luau": "b" });
+		await rig.expectMirrored();
+	});
 });

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isScriptClass } from "../../shared/protocol";
-import { childFolderOf, depthOf, isInitSuffix } from "../disk/fileNames";
+import { childFolderOf, depthOf, foldersAbove, isInitSuffix } from "../disk/fileNames";
 import { groupBy } from "../groupBy";
 import type { FolderChanges, FoundFile } from "../mirror/compareFolder";
 import type { Session } from "../mirror/Session";
@@ -98,12 +98,21 @@ class MoveFinder {
 		for (const { from, to } of likely.sort((a, b) => b.score - a.score)) this.pairFiles(from, to);
 	}
 
+	private isInDeletedFolder(path: string): boolean {
+		return foldersAbove(path).some((folder) => {
+			const entry = this.changes.keptFolders.get(folder);
+			return entry !== undefined && !this.session.tree.get(entry.id);
+		});
+	}
+
 	private pairFiles(from: string, to: string): boolean {
 		const { ledger, folder } = this.session;
 		const { keptFolders, movedFiles, missingFiles } = this.changes;
 		const entry = this.gone.get(from);
 		const file = this.arrived.get(to);
 		if (!entry || !file) return false;
+		// The move would wait for the folder to be cleared up, and that for the move.
+		if (this.isInDeletedFolder(to) && this.isInDeletedFolder(from)) return false;
 		const oldFolder = ledger.folderOf(entry.id);
 		const newFolder = childFolderOf(file);
 		// An `init` file in a folder that stands for something makes that a script.
