@@ -139,7 +139,8 @@ local function load(module: any)
 	if loaded then
 		return
 	end
-	local message = tostring(problem)
+	-- This file's own lines in the traceback would tell the user nothing.
+	local message = string.gsub(tostring(problem), "\n +[^\n]*[/\\]load:%d+[^\n]*", "")
 	if string.find(message, ":1: [^\n]*U%+feff") then
 		message ..= "\nThat is a byte-order mark, which Rojo leaves in a script. Save the file as UTF-8 without one."
 	end

@@ -71,7 +71,7 @@ test("an alias that cannot be followed is named with the cause, if a namespace n
 		game.write(".luaurc", settings);
 		const result = game.bytelane(...COMPILE);
 		fails(result, cause);
-		assert.doesNotMatch(result.output, /simulator/);
+		assert.doesNotMatch(result.output, /simulator|load:/);
 	}
 });
 
