@@ -5,22 +5,36 @@ import { raise } from "../../codec/raise";
 import type { Schema } from "../../codec/schema/Schema";
 import { childrenOf } from "../../codec/schema/walk";
 import { show } from "../../codec/show";
-import type { List } from "../../codec/stream/lists";
 import { limits } from "../../transport";
 import { importValue } from "./value/importValue";
 import { keyFor } from "./value/keys";
 import { entrySchemasOf, fieldsOf, hasFields, openShapeOf, partOf, perSchema } from "./value/shapes";
 import type { Entries } from "./value/tables";
 import { keyCodecOf, spell } from "./value/wireCodecs";
+import { hidesParts, ruleOf } from "./visibility/publicSchema";
 
 /** The way from a property's whole value to a part. */
 export interface Path {
-	/** As wire values have them. */
-	readonly keys: readonly defined[];
-	/** As the game gave them. */
-	readonly given: readonly defined[];
+	/** Nil for the whole value, which has no key either. */
+	readonly parent?: Path;
+	/** The last key as wire values have it, and as the game gave it. */
+	readonly key?: defined;
+	readonly given?: defined;
+	/** The shapes above that can have that key. */
+	readonly owners: readonly Schema[];
 	/** What the value there may be: one shape, or several beneath a union. */
 	readonly shapes: readonly Schema[];
+	/** Whether a part on the way may be hidden, and whether that or one inside may be. */
+	passesHidden?: boolean;
+	readonly meetsHidden: boolean;
+	/** The part's, where no choice lies on the way, so that it is the same in every value. */
+	readonly schema?: Schema;
+	/** Whether it leads through fields alone, so that the same bytes name it in every value. */
+	readonly isFixed: boolean;
+	/** Worked out when it is first needed. */
+	keys?: readonly defined[];
+	/** The paths to a struct's fields, which all players' parts share. */
+	fields?: Map<unknown, Path>;
 }
 
 const WRAPPERS = new Set<Schema["kind"]>(["optional", "bounded", "lazy", "union", "oneOf"]);
@@ -39,18 +53,31 @@ const possibleShapes = perSchema((root) => {
 });
 
 export function rootPath(schema: Schema): Path {
-	return { keys: [], given: [], shapes: possibleShapes(schema) };
+	return { owners: [], shapes: possibleShapes(schema), meetsHidden: hidesParts(schema), schema, isFixed: true };
+}
+
+/** The paths that end in each of a path's keys, outermost first. */
+function stepsOf(path: Path): Path[] {
+	let depth = 0;
+	for (let step = path.parent; step !== undefined; step = step.parent) depth += 1;
+	const steps = new Array<Path>(depth, path);
+	for (const index of $range(depth - 2, 0, -1)) steps[index] = steps[index + 1].parent!;
+	return steps;
+}
+
+export function keysOf(path: Path): readonly defined[] {
+	return (path.keys ??= stepsOf(path).map(({ key }) => key!));
 }
 
 /** The first `count` keys as a game would write them, such as `pets[3].name`. */
-export function describePath(given: readonly defined[], count = given.size()): string {
+export function describePath(path: Path, count = math.huge): string {
 	let text = "";
-	for (const position of $range(1, count)) {
-		const key = given[position - 1];
-		const isName = typeIs(key, "string") && key.match("^[%a_][%w_]*$")[0] !== undefined;
-		text += !isName ? `[${show(key)}]` : position > 1 ? `.${key}` : key;
-	}
-	return count > 0 ? text : "the value";
+	stepsOf(path).forEach(({ given }, index) => {
+		if (index >= count) return;
+		const isName = typeIs(given, "string") && given.match("^[%a_][%w_]*$")[0] !== undefined;
+		text += !isName ? `[${show(given)}]` : index > 0 ? `.${given}` : given;
+	});
+	return text !== "" ? text : "the value";
 }
 
 function importKey(keys: Schema, key: unknown): unknown {
@@ -59,7 +86,7 @@ function importKey(keys: Schema, key: unknown): unknown {
 }
 
 /** What a shape keeps a game's key under, or nil when it can have no such key. */
-export function keyIn(shape: Schema, key: unknown): defined | undefined {
+function keyIn(shape: Schema, key: unknown): defined | undefined {
 	if (shape.kind === "array") return typeIs(key, "number") && key >= 1 && key % 1 === 0 ? key : undefined;
 	const [keys] = entrySchemasOf(shape);
 	if (keys === undefined) return partOf(shape, key) !== undefined ? (key as defined) : undefined;
@@ -84,30 +111,55 @@ function whyNoKey(shapes: readonly Schema[], key: unknown): string {
 	return `cannot have this key: ${problem.gsub("^the value ", "the key ")[0]}`;
 }
 
-/** Adds `count` of a game's keys to a path. Raises for one that the schema rules out. */
-export function extendPath(name: string, path: Path, added: List, count: number): Path {
-	const [keys, given] = [table.clone(path.keys) as defined[], table.clone(path.given) as defined[]];
-	let shapes = path.shapes;
-	for (const position of $range(1, count)) {
-		const key = added[position];
-		if (key === undefined) raise(`${name}.at: a key of ${describePath(given)} cannot be nil.`);
-		let stored: defined | undefined;
-		let inner: readonly Schema[] | undefined;
-		for (const shape of shapes) {
-			const found = keyIn(shape, key);
-			if (found === undefined) continue;
-			if (stored !== undefined && stored !== found) {
-				raise(`${name}.at: the variants of ${describePath(given)} round ${show(key)} to different keys.`);
-			}
-			stored = found;
-			const more = possibleShapes(partOf(shape, found)!);
-			inner = inner === undefined ? more : [...inner, ...more.filter((other) => !inner!.includes(other))];
+function createPath(name: string, parent: Path, given: unknown): Path {
+	if (given === undefined) raise(`${name}.at: a key of ${describePath(parent)} cannot be nil.`);
+	const isSure = parent.shapes.size() === 1;
+	let owners = isSure ? parent.shapes : [];
+	let key: defined | undefined;
+	let part: Schema | undefined;
+	let shapes: readonly Schema[] | undefined;
+	let [passesHidden, holdsHidden] = [parent.meetsHidden && parent.passesHidden === true, false];
+	for (const shape of parent.shapes) {
+		const found = keyIn(shape, given);
+		if (found === undefined) continue;
+		if (key !== undefined && key !== found) {
+			raise(`${name}.at: the variants of ${describePath(parent)} round ${show(given)} to different keys.`);
 		}
-		shapes = inner ?? raise(`${name}.at: ${describePath(given)} ${whyNoKey(shapes, key)}.`);
-		keys.push(stored!);
-		given.push(key as defined);
+		key = found;
+		if (!isSure) owners = [...owners, shape];
+		part = partOf(shape, found)!;
+		const more = possibleShapes(part);
+		shapes = shapes === undefined ? more : [...shapes, ...more.filter((other) => !shapes!.includes(other))];
+		if (!parent.meetsHidden) continue;
+		passesHidden ||= ruleOf(part) !== undefined;
+		holdsHidden ||= hidesParts(part);
 	}
-	return { keys, given, shapes };
+	if (shapes === undefined) raise(`${name}.at: ${describePath(parent)} ${whyNoKey(parent.shapes, given)}.`);
+	const schema = isSure && parent.schema !== undefined ? part : undefined;
+	const isFixed = isSure && parent.isFixed && hasFields(owners[0]);
+	const meetsHidden = passesHidden || holdsHidden;
+	// Eight fields, as a ninth would double the table.
+	const path: Path = { parent, key, given: given as defined, owners, shapes, meetsHidden, schema, isFixed };
+	if (passesHidden) path.passesHidden = true;
+	return path;
+}
+
+/** Adds a game's key to a path. Raises for one that the schema rules out. */
+export function extendPath(name: string, parent: Path, given: unknown): Path {
+	let path = parent.fields?.get(given);
+	if (path === undefined) {
+		path = createPath(name, parent, given);
+		// Beneath a map or a list a path is mostly made for one call, and is not worth keeping.
+		if (path.isFixed) (parent.fields ??= new Map()).set(given, path);
+	}
+	return path;
+}
+
+/** The wire value at the end of a path whose schema is known. */
+export function valueAt({ parent, key }: Path, whole: unknown): unknown {
+	if (parent === undefined) return whole;
+	const entries = parent.parent === undefined ? whole : valueAt(parent, whole);
+	return typeIs(entries, "table") ? (entries as Entries).get(key) : undefined;
 }
 
 /** The schema and the wire value of one part of a value, or nothing where it has no such part. */
@@ -122,8 +174,9 @@ export function stepInto(
 }
 
 /** The schema and the wire value at the end of a path. The value is nil where the path is absent. */
-export function locate(root: Schema, value: unknown, { keys }: Path): LuaTuple<[Schema | undefined, unknown]> {
+export function locate(root: Schema, value: unknown, path: Path): LuaTuple<[Schema | undefined, unknown]> {
+	if (path.schema !== undefined) return $tuple(path.schema, valueAt(path, value));
 	let schema: Schema | undefined = root;
-	for (const key of keys) [schema, value] = stepInto(schema, value, key);
+	for (const key of keysOf(path)) [schema, value] = stepInto(schema, value, key);
 	return $tuple(schema, value);
 }

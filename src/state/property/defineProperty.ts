@@ -4,45 +4,21 @@ import { raise } from "../../codec/raise";
 import { expectOptions, expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
 import type { Schema } from "../../codec/schema/Schema";
+import { loadLater } from "../../loading/loadLater";
 import { asDefinition, type Member } from "../../messaging/Definition";
-import { warnAtCaller } from "../../scheduling/warnAtCaller";
 import { createByteChannel, currentSide, limits } from "../../transport";
 import { REQUEST_LIMIT } from "./change/requests";
-import { PropertyClient } from "./client/PropertyClient";
-import { METHODS, playerOf, sharedSetter, type Target } from "./methods";
-import { warnOfKey, warnOfPlayer } from "./mistakes";
-import { rootPath } from "./Path";
-import { PropertyServer } from "./server/PropertyServer";
+import type * as ClientSide from "./client/createClientSide";
+import type { PropertySide } from "./Part";
+import type * as ServerSide from "./server/createServerSide";
 import type { Property, PropertyOptions } from "./types";
-import { rounded } from "./value/exportValue";
 import { importValue } from "./value/importValue";
 import { adoptCodec } from "./value/wireCodecs";
+import { checkHiddenParts, publicSchemaOf } from "./visibility/publicSchema";
+import type { HasHidden, Visible } from "./visibility/types";
 
-function createApi(target: Target, schema: Schema, client?: PropertyClient): object {
-	const path = rootPath(schema);
-	const api: Record<string, Callback> = {};
-	for (const [name, method] of pairs(METHODS)) api[name] = method(target, path);
-	return {
-		...api,
-		set: sharedSetter("set", true)(target, path),
-		clearFor: (given: unknown, extra: unknown) => {
-			const player = playerOf(target, "clearFor", given);
-			warnOfKey(target.name, "clearFor", path, extra);
-			if (player !== undefined) target.server!.clearFor(player);
-		},
-		isReady: (extra: unknown) => {
-			warnOfPlayer(target.name, "isReady", client === undefined, extra);
-			return client?.isReady ?? true;
-		},
-		waitUntilReady: (extra: unknown) => {
-			warnOfPlayer(target.name, "waitUntilReady", client === undefined, extra);
-			if (typeIs(extra, "number"))
-				warnAtCaller(`${target.name}.waitUntilReady takes no timeout. To give up, poll isReady().`);
-			client?.waitUntilReady();
-			return target.view.get(path);
-		},
-	};
-}
+const clientSide = loadLater<typeof ClientSide>("state/property/client/createClientSide");
+const serverSide = loadLater<typeof ServerSide>("state/property/server/createServerSide");
 
 function createProperty(name: string, id: number, schema: Schema, defaultValue: unknown): Member {
 	const maxDepth = limits.maxDepth;
@@ -57,19 +33,18 @@ function createProperty(name: string, id: number, schema: Schema, defaultValue: 
 		acceptsClients: true,
 		isState: true,
 		rateLimit: REQUEST_LIMIT,
-		deliver: (message: Encoded, player) =>
-			client !== undefined ? client.receive(message) : server!.requests.answer(message, player!),
+		deliver: (message: Encoded, player) => own.receive(message, player),
 	});
-	const client: PropertyClient | undefined =
-		side === "client" ? new PropertyClient(channel, schema, rounded(schema, initial)) : undefined;
-	const server: PropertyServer | undefined =
-		side === "client" ? undefined : new PropertyServer(channel, schema, initial);
-	const owner = client ?? server!;
+	const own: PropertySide =
+		side === "client"
+			? clientSide().createClientSide(channel, schema, initial)
+			: serverSide().createServerSide(channel, schema, initial, side === "edit");
+	const sent = publicSchemaOf(schema);
 	return {
-		api: createApi({ name, view: owner.view, server, isEditing: side === "edit" }, schema, client),
+		api: own.api,
 		channels: [channel],
-		codecs: [{ name, schema, use: (codec) => adoptCodec(schema, codec) }],
-		start: side === "edit" ? undefined : () => owner.start(),
+		codecs: [{ name, schema: sent, use: (codec) => adoptCodec(sent, codec) }],
+		start: own.start,
 	};
 }
 
@@ -78,6 +53,10 @@ function isFormat(value: unknown): boolean {
 }
 
 /** Describes a value that the server sets and clients see, for `defineNamespace`. */
+export function defineProperty<T>(
+	options: PropertyOptions<T> & (true extends HasHidden<T> ? unknown : never),
+): Property<T, Visible<T>>;
+export function defineProperty<T>(options: PropertyOptions<T>): Property<T>;
 export function defineProperty<T>(options: PropertyOptions<T>): Property<T> {
 	expectOptions(options, ["value", "default"], "defineProperty");
 	if (isFormat(options.value)) {
@@ -88,7 +67,10 @@ export function defineProperty<T>(options: PropertyOptions<T>): Property<T> {
 	return asDefinition({
 		section: "properties",
 		idCount: 1,
-		signature: () => signatureOf(schema),
+		signature: () => {
+			checkHiddenParts(schema);
+			return signatureOf(publicSchemaOf(schema));
+		},
 		create: (name, id) => createProperty(name, id, schema, defaultValue),
 	});
 }

@@ -1,121 +1,106 @@
+//!native
+//!optimize 2
 import { raise } from "../../codec/raise";
 import { expectFunction } from "../../codec/schema/define";
-import type { Disconnect } from "../../messaging/types";
-import { belongsTo } from "../../transport";
-import { expectPlayer } from "../../transport/server";
-import { isPlayer, warnOfKey, warnOfPlayer, warnOfSecondValue } from "./mistakes";
-import { describePath, extendPath, type Path } from "./Path";
-import type { PropertyServer } from "./server/PropertyServer";
-import { entrySchemasOf } from "./value/shapes";
-import type { View } from "./watch/View";
-import withKeys from "./withKeys";
+import { warnAtCaller } from "../../scheduling/warnAtCaller";
+import { sizeOf } from "./change/keyNames";
+import followKeys from "./followKeys";
+import { refuseExtra, warnOfKey, warnOfPlayer } from "./mistakes";
+import { type Methods, partAt, refuseColon, type Target } from "./Part";
+import { describePath, locate, type Path } from "./Path";
+import { entrySchemasOf, lengthOf, openShapeOf } from "./value/shapes";
+import type { Entries } from "./value/tables";
 
-/** What the methods of a property and of its parts work on. */
-export interface Target {
-	readonly name: string;
-	readonly view: View;
-	/** Nil on a client. */
-	readonly server?: PropertyServer;
-	/** With no players and no network, a story can still set the value and see it. */
-	readonly isEditing: boolean;
-}
-
-type Method = (target: Target, path: Path) => Callback;
-
-const [TARGET, PATH] = [{}, {}];
-
-/** A call with a colon passes the property or part first, which a struct of optional fields would take for a value. */
-function refuseColon({ name }: Target, first: unknown): void {
-	if (!typeIs(first, "table")) return;
-	if (rawget(first, TARGET) !== undefined || typeIs(rawget(first, "waitUntilReady"), "function")) {
-		raise(`${name}: it was called with a colon. Use a dot, as in \`property.set(value)\`.`);
-	}
-}
-
-function observer(target: Target, method: string, callback: unknown, extra?: unknown): Callback {
+export function observerOf(target: Target, method: string, callback: unknown, extra?: unknown): Callback {
 	refuseColon(target, callback);
-	warnOfPlayer(target.name, method, target.server !== undefined, extra);
+	warnOfPlayer(target.name, method, !target.isClient, extra);
 	expectFunction(callback, `${target.name}: the observer`);
 	return callback as Callback;
 }
 
-function serverOf({ name, server }: Target, method: string): PropertyServer {
-	return server ?? belongsTo("server", `${name}.${method}`)();
+function hasEntries({ shapes }: Path): boolean {
+	return shapes.some((shape) => entrySchemasOf(shape)[0] !== undefined);
 }
 
-/** The player that a method of the server was given, or nil in edit mode. */
-export function playerOf(target: Target, method: string, player: unknown, second?: unknown): Player | undefined {
-	serverOf(target, method);
-	refuseColon(target, player);
-	if (isPlayer(second) && !isPlayer(player))
-		raise(`${target.name}.${method}: the order is wrong. The Player comes first.`);
-	return target.isEditing ? undefined : expectPlayer(player, `${target.name}: ${method}`);
-}
-
-export function sharedSetter(method: string, clearsOverrides = false): Method {
-	return (target, path) => (value: unknown, extra: unknown) => {
-		const server = serverOf(target, method);
-		refuseColon(target, value);
-		if (extra !== undefined) warnOfSecondValue(target.name, method, path, value, extra);
-		server.setShared(path, value, clearsOverrides);
-	};
-}
-
-/** Each makes one method of the part at a path. */
-export const METHODS: Readonly<Record<string, Method | undefined>> = {
-	at: (target, path) =>
-		withKeys((keys, count) => {
-			refuseColon(target, keys[1]);
-			return createPart(target, extendPath(target.name, path, keys, count));
-		}),
-	get: (target, path) => (extra: unknown) => {
-		if (extra !== undefined) {
-			warnOfPlayer(target.name, "get", target.server !== undefined, extra);
-			warnOfKey(target.name, "get", path, extra);
-		}
-		return target.view.get(path);
-	},
-	observe: (target, path) => (callback: unknown, extra: unknown) =>
-		target.view.observe(path, observer(target, "observe", callback, extra)),
-	onChange: (target, path) => (callback: unknown, extra: unknown) =>
-		target.view.onChange(path, observer(target, "onChange", callback, extra)),
-	observeEntries:
-		(target, path) =>
-		(callback: unknown, extra: unknown): Disconnect => {
-			if (!path.shapes.some((shape) => entrySchemasOf(shape)[0] !== undefined)) {
-				raise(`${target.name}.observeEntries: ${describePath(path.given)} is not a map or a set. Use observe.`);
+/** What a property and each of its parts have on both sides. */
+export const READING_METHODS: Methods = {
+	at: (part) => followKeys(part, partAt),
+	get:
+		({ target, path, player }) =>
+		(extra: unknown) => {
+			if (extra !== undefined) {
+				if (player !== undefined) refuseExtra(target.name, "get", extra);
+				warnOfPlayer(target.name, "get", !target.isClient, extra);
+				warnOfKey(target.name, "get", path, extra);
 			}
-			return target.view.observeEntries(path, observer(target, "observeEntries", callback, extra));
+			return target.source.get(player, path);
 		},
-	set: sharedSetter("set"),
-	setShared: sharedSetter("setShared"),
-	setFor: (target, path) => (given: unknown, value: unknown, extra: unknown) => {
-		const player = playerOf(target, "setFor", given, value);
-		if (extra !== undefined) warnOfKey(target.name, "setFor", path, value);
-		if (player !== undefined) target.server!.setFor(player, path, value);
+	snapshot:
+		({ target, path, player }) =>
+		(extra: unknown) => {
+			if (extra !== undefined) {
+				refuseExtra(target.name, "snapshot", extra);
+				warnOfKey(target.name, "snapshot", path, extra);
+			}
+			return target.source.snapshot(player, path);
+		},
+	size: ({ target, path, player }) => {
+		if (!hasEntries(path) && !path.shapes.some(({ kind }) => kind === "array")) {
+			return () => raise(`${target.name}.size: ${describePath(path)} is not a list, a map or a set.`);
+		}
+		return (extra: unknown) => {
+			if (extra !== undefined) {
+				refuseExtra(target.name, "size", extra);
+				warnOfKey(target.name, "size", path, extra);
+			}
+			const [schema, value] = locate(target.schema, target.source.read(player), path);
+			const shape = value !== undefined ? openShapeOf(schema!, value) : undefined;
+			if (shape?.kind === "array") return lengthOf(shape.item, value as Entries);
+			return shape !== undefined && entrySchemasOf(shape)[0] !== undefined ? sizeOf(value as Entries) : 0;
+		};
 	},
-	getFor: (target, path) => (given: unknown, extra: unknown) => {
-		const player = playerOf(target, "getFor", given, extra);
-		if (extra !== undefined) warnOfKey(target.name, "getFor", path, extra);
-		return player !== undefined ? target.server!.getFor(player, path) : target.view.get(path);
-	},
-	observeFor: (target, path) => (given: unknown, callback: unknown) => {
-		const player = playerOf(target, "observeFor", given, callback);
-		const view = player !== undefined ? target.server!.viewFor(player) : target.view;
-		return view.observe(path, observer(target, "observeFor", callback));
-	},
+	observe:
+		({ target, path, player }) =>
+		(callback: unknown, extra: unknown) =>
+			target.source.viewOf(player).observe(path, observerOf(target, "observe", callback, extra)),
+	observeSnapshot:
+		({ target, path, player }) =>
+		(callback: unknown, extra: unknown) => {
+			refuseExtra(target.name, "observeSnapshot", extra);
+			return target.source.viewOf(player).observeSnapshot(path, observerOf(target, "observeSnapshot", callback));
+		},
+	onChange:
+		({ target, path, player }) =>
+		(callback: unknown, extra: unknown) =>
+			target.source.viewOf(player).onChange(path, observerOf(target, "onChange", callback, extra)),
+	observeEntries:
+		({ target, path, player }) =>
+		(callback: unknown, extra: unknown) => {
+			if (!hasEntries(path))
+				raise(`${target.name}.observeEntries: ${describePath(path)} is not a map or a set. Use observe.`);
+			return target.source
+				.viewOf(player)
+				.observeEntries(path, observerOf(target, "observeEntries", callback, extra));
+		},
 };
 
-// Most parts are made for one call, so a method is made when it is asked for.
-const partMetatable = {
-	__index: (part: Map<unknown, unknown>, method: unknown) =>
-		METHODS[method as string]?.(part.get(TARGET) as Target, part.get(PATH) as Path),
-};
-
-function createPart(target: Target, path: Path): object {
-	const part = new Map<unknown, unknown>([
-		[TARGET, target],
-		[PATH, path],
-	]);
-	return table.freeze(setmetatable(part, partMetatable));
+/** `isReady` and `waitUntilReady`. On the server the value is always there. */
+export function readinessMethods(client?: { readonly isReady: boolean; waitUntilReady(): void }): Methods {
+	return {
+		isReady:
+			({ target }) =>
+			(extra: unknown) => {
+				warnOfPlayer(target.name, "isReady", !target.isClient, extra);
+				return client?.isReady ?? true;
+			},
+		waitUntilReady:
+			({ target, path }) =>
+			(extra: unknown) => {
+				warnOfPlayer(target.name, "waitUntilReady", !target.isClient, extra);
+				if (typeIs(extra, "number"))
+					warnAtCaller(`${target.name}.waitUntilReady takes no timeout. To give up, poll isReady().`);
+				client?.waitUntilReady();
+				return target.source.get(undefined, path);
+			},
+	};
 }

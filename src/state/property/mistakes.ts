@@ -1,3 +1,4 @@
+import { raise } from "../../codec/raise";
 import { warnAtCaller } from "../../scheduling/warnAtCaller";
 import type { Path } from "./Path";
 import { entrySchemasOf, hasFields } from "./value/shapes";
@@ -9,8 +10,8 @@ const FOR_ONE_PLAYER: Readonly<Record<string, string | undefined>> = {
 	set: "setFor(player, value)",
 	setShared: "setFor(player, value)",
 	observe: "observeFor(player, fn)",
-	onChange: "observeFor(player, fn)",
-	observeEntries: "observeFor(player, fn)",
+	onChange: "of(player).onChange(fn)",
+	observeEntries: "of(player).observeEntries(fn)",
 };
 
 export function isPlayer(value: unknown): value is Player {
@@ -43,4 +44,10 @@ export function warnOfSecondValue(name: string, method: string, path: Path, valu
 	if (!isPlayer(value)) return warnOfKey(name, method, path, value);
 	const advice = `For one player, use ${FOR_ONE_PLAYER[method]}.`;
 	warnAtCaller(`${name}.${method} takes one value, for everyone, and got a Player and more. ${advice}`);
+}
+
+/** Raises for a Player that a method does not take. It is for calls that no released game makes. */
+export function refuseExtra(name: string, method: string, extra: unknown): void {
+	if (isPlayer(extra))
+		raise(`${name}.${method} takes no Player. For one player's value, start from of(player) on the server.`);
 }

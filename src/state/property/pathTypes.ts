@@ -1,7 +1,29 @@
+import type { Hideable } from "../../codec/schema/visibility";
+
 type Leaf = string | number | boolean | undefined | buffer | Instance | EnumItem | Callback;
 
 /** Roblox's datatypes are branded, and have no parts. */
-type IsLeaf<T> = T extends Leaf ? true : [Extract<keyof T, `_nominal_${string}`>] extends [never] ? false : true;
+export type IsLeaf<T> = T extends Leaf ? true : [Extract<keyof T, `_nominal_${string}`>] extends [never] ? false : true;
+
+/** Whether a type is that of a `visibleTo` or a `serverOnly`. */
+export type IsHideable<T> = unknown extends T
+	? false
+	: T extends unknown
+		? keyof Hideable extends keyof T
+			? string extends keyof T
+				? false
+				: true
+			: false
+		: never;
+
+/** A type without the mark that those put on it. */
+export type Unmarked<T> = T extends unknown
+	? IsHideable<T> extends true
+		? T extends infer Plain & Hideable
+			? Plain
+			: T
+		: T
+	: never;
 
 /** The position of a tuple's index. Positions count from 1, as in Luau. */
 type PositionOf<Index> = Index extends keyof Positions ? Positions[Index] : number;
@@ -22,7 +44,7 @@ type Parts<T> = unknown extends T
 					: { [Index in Indexes<T>]: [PositionOf<Index>, T[Index]] }[Indexes<T>]
 				: IsLeaf<T> extends true
 					? never
-					: { [Key in keyof T]-?: [Key, T[Key]] }[keyof T];
+					: { [Key in keyof T]-?: [Key, T[Key]] }[Exclude<keyof T, keyof Hideable>];
 
 /** The keys of a value's parts, over all its variants. */
 type KeyOf<T> = Parts<T>[0];
@@ -40,7 +62,7 @@ type Lacking<T, Key> = unknown extends T
 
 /** What can be set at a path. */
 export type ValueAt<T, Keys> = Keys extends readonly [infer Key, ...infer Rest]
-	? ValueAt<Matching<Parts<T>, Key>, Rest>
+	? ValueAt<Unmarked<Matching<Parts<T>, Key>>, Rest>
 	: T;
 
 /** `undefined`, if a parent on a path may be absent. */
@@ -59,3 +81,27 @@ export type EntryOf<T> = unknown extends T
 		: T extends ReadonlySet<infer Key>
 			? [Key, true]
 			: never;
+
+/** The items of a list. */
+export type ItemOf<T> = unknown extends T
+	? defined
+	: T extends readonly (infer Item)[]
+		? [Indexes<T>] extends [never]
+			? Item
+			: never
+		: never;
+
+/** A value as a snapshot has it. */
+export type Frozen<T> = unknown extends T
+	? T
+	: T extends ReadonlyMap<infer Key, infer Value>
+		? ReadonlyMap<Key, Frozen<Value>>
+		: T extends ReadonlySet<infer Key>
+			? ReadonlySet<Key>
+			: T extends readonly (infer Item)[]
+				? [Indexes<T>] extends [never]
+					? readonly Frozen<Item>[]
+					: { readonly [Index in keyof T]: Frozen<T[Index]> }
+				: IsLeaf<T> extends true
+					? T
+					: { readonly [Key in keyof T]: Frozen<T[Key]> };

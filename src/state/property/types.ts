@@ -1,6 +1,6 @@
 import type { DataType, NoInference } from "../../codec/schema/Schema";
 import type { Disconnect } from "../../messaging/types";
-import type { AbsentAt, EntryOf, KeyAfter, ValueAt } from "./pathTypes";
+import type { AbsentAt, EntryOf, Frozen, ItemOf, KeyAfter, ValueAt } from "./pathTypes";
 
 type EmptyCollection =
 	Map<never, never> | Set<never> | never[] | readonly EmptyCollection[] | { readonly [key: string]: EmptyCollection };
@@ -17,17 +17,25 @@ type EntryObserver<Entry extends [unknown, unknown]> = [Entry] extends [never]
 	? never
 	: (key: Entry[0], value: Entry[1] | undefined, old: Entry[1] | undefined) => void;
 
-type PartAt<T, Absent, Keys> = PropertyPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>>;
+/** Where something above a part may be hidden, so may the part. */
+type SeenAt<T, Absent, Seen, Keys> = ValueAt<Seen, Keys> | Exclude<AbsentAt<Seen, Keys>, Absent | AbsentAt<T, Keys>>;
+
+type PartAt<T, Absent, Seen, Whose, Keys> = Whose extends "player"
+	? PlayerPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>>
+	: PropertyPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>, SeenAt<T, Absent, Seen, Keys>>;
 
 /** One signature for each length, since keys in a list of any length lose their literal types. Parts chain for more. */
-interface At<T, Absent> {
-	<const A extends KeyAfter<T, []>>(a: A): PartAt<T, Absent, [A]>;
-	<const A extends KeyAfter<T, []>, const B extends KeyAfter<T, [A]>>(a: A, b: B): PartAt<T, Absent, [A, B]>;
+interface At<T, Absent, Seen, Whose> {
+	<const A extends KeyAfter<T, []>>(a: A): PartAt<T, Absent, Seen, Whose, [A]>;
+	<const A extends KeyAfter<T, []>, const B extends KeyAfter<T, [A]>>(
+		a: A,
+		b: B,
+	): PartAt<T, Absent, Seen, Whose, [A, B]>;
 	<const A extends KeyAfter<T, []>, const B extends KeyAfter<T, [A]>, const C extends KeyAfter<T, [A, B]>>(
 		a: A,
 		b: B,
 		c: C,
-	): PartAt<T, Absent, [A, B, C]>;
+	): PartAt<T, Absent, Seen, Whose, [A, B, C]>;
 	<
 		const A extends KeyAfter<T, []>,
 		const B extends KeyAfter<T, [A]>,
@@ -38,7 +46,7 @@ interface At<T, Absent> {
 		b: B,
 		c: C,
 		d: D,
-	): PartAt<T, Absent, [A, B, C, D]>;
+	): PartAt<T, Absent, Seen, Whose, [A, B, C, D]>;
 	<
 		const A extends KeyAfter<T, []>,
 		const B extends KeyAfter<T, [A]>,
@@ -51,7 +59,7 @@ interface At<T, Absent> {
 		c: C,
 		d: D,
 		e: E,
-	): PartAt<T, Absent, [A, B, C, D, E]>;
+	): PartAt<T, Absent, Seen, Whose, [A, B, C, D, E]>;
 	<
 		const A extends KeyAfter<T, []>,
 		const B extends KeyAfter<T, [A]>,
@@ -66,23 +74,49 @@ interface At<T, Absent> {
 		d: D,
 		e: E,
 		f: F,
-	): PartAt<T, Absent, [A, B, C, D, E, F]>;
+	): PartAt<T, Absent, Seen, Whose, [A, B, C, D, E, F]>;
+}
+
+/** What every part has. `Seen` is `T` as a client may have it. */
+interface PartMethods<T, Absent, Seen> {
+	/** Returns a copy of the value: the shared one on the server, and the player's own on a client or after `of`. */
+	readonly get: () => Seen | Absent;
+	/** Returns the value, deeply frozen and not copied. What has not changed is the same table as in the last snapshot. */
+	readonly snapshot: () => Frozen<Seen> | Absent;
+	/** Returns how many items or entries a list, a map or a set has. */
+	readonly size: () => number;
+	/** Calls `observer` with a copy of the value, now and after each change. */
+	readonly observe: (observer: (value: Seen | Absent) => void) => Disconnect;
+	/** Calls `observer` with a snapshot of the value, now and after each change. */
+	readonly observeSnapshot: (observer: (value: Frozen<Seen> | Absent) => void) => Disconnect;
+	/** Calls `observer` with copies of the new value and the old one, after each change. */
+	readonly onChange: (observer: (value: Seen | Absent, old: Seen | Absent) => void) => Disconnect;
+	/** Calls `observer` for each entry of a map or set now, then for each that is added, changed or removed. */
+	readonly observeEntries: (observer: EntryObserver<EntryOf<Seen>>) => Disconnect;
+	/** Changes the player's value after `of`, and otherwise the shared one, leaving overrides alone. Server only. */
+	readonly set: (value: T) => void;
+	/** Sets the value to what `change` makes of a copy, and returns that. `change` may not yield. Server only. */
+	readonly update: (change: (value: T | Absent) => T) => T;
+	/** Adds an item to the end of a list. Server only. */
+	readonly insert: (item: NonNullable<ItemOf<T>>) => void;
+	/** Puts an item at a position of a list, which counts from 1, and moves the rest up. Server only. */
+	readonly insertAt: (position: number, item: NonNullable<ItemOf<T>>) => void;
+	/** Takes the item at a position out of a list, and returns it. Server only. */
+	readonly removeAt: (position: [ItemOf<T>] extends [never] ? never : number) => ItemOf<T>;
+	/** Asks the `visibleTo` functions around and in this part again. Server only. */
+	readonly refreshVisibility: () => void;
+}
+
+/** The value at one path in one player's value, on the server. */
+export interface PlayerPart<T, Absent = never> extends PartMethods<T, Absent, T> {
+	/** Returns the part at a path of fields, map keys and positions. Positions count from 1. */
+	readonly at: At<T, Absent, T, "player">;
 }
 
 /** The value at one path in a property. `Absent` is `undefined` where something above it may be missing. */
-export interface PropertyPart<T, Absent = never> {
+export interface PropertyPart<T, Absent = never, Seen = T> extends PartMethods<T, Absent, Seen> {
 	/** Returns the part at a path of fields, map keys and positions. Positions count from 1. */
-	readonly at: At<T, Absent>;
-	/** Returns a copy of the value: the shared one on the server, and the player's own on a client. */
-	readonly get: () => T | Absent;
-	/** Calls `observer` with a copy of the value, now and after each change. */
-	readonly observe: (observer: (value: T | Absent) => void) => Disconnect;
-	/** Calls `observer` with copies of the new value and the old one, after each change. */
-	readonly onChange: (observer: (value: T | Absent, old: T | Absent) => void) => Disconnect;
-	/** Calls `observer` for each entry of a map or set now, then for each that is added, changed or removed. */
-	readonly observeEntries: (observer: EntryObserver<EntryOf<T>>) => Disconnect;
-	/** Changes the shared value, and leaves overrides alone. Server only. */
-	readonly set: (value: T) => void;
+	readonly at: At<T, Absent, Seen, "anyone">;
 	/** Changes the shared value, and leaves overrides alone. Server only. */
 	readonly setShared: (value: T) => void;
 	/** Changes the value for one player, whose own value starts from the shared one. Server only. */
@@ -93,7 +127,9 @@ export interface PropertyPart<T, Absent = never> {
 	readonly observeFor: (player: Player, observer: (value: T | Absent) => void) => Disconnect;
 }
 
-export interface Property<T> extends PropertyPart<T> {
+export interface Property<T, Seen = T> extends PropertyPart<T, never, Seen> {
+	/** Returns one player's value, as a part. Server only. */
+	readonly of: (player: Player) => PlayerPart<T>;
 	/** Changes the value for everyone, and clears every override. Server only. */
 	readonly set: (value: T) => void;
 	/** Removes a player's override. Server only. */
@@ -101,5 +137,5 @@ export interface Property<T> extends PropertyPart<T> {
 	/** Whether the server's value has arrived. On the server it has. */
 	readonly isReady: () => boolean;
 	/** Yields until the server's value has arrived, and returns a copy of it. */
-	readonly waitUntilReady: () => T;
+	readonly waitUntilReady: () => Seen;
 }

@@ -12,6 +12,7 @@ function holdsMinusZero(value: unknown): boolean {
 /** Rebuilds one part of a property from what each kind of observer is told. */
 export class Mirror {
 	private observed: unknown;
+	private snapshot: unknown;
 	private changed: unknown;
 	private entries?: Map<unknown, unknown>;
 
@@ -27,6 +28,7 @@ export class Mirror {
 			assert(isChanged, `${label}: an observer was called for no change`);
 		};
 		part.observe((value) => (this.observed = value));
+		part.observeSnapshot((value) => (this.snapshot = value));
 		this.changed = part.get();
 		part.onChange((value, old) => {
 			expectChange(value, old, this.changed);
@@ -43,6 +45,7 @@ export class Mirror {
 	check(whole: unknown, label: string): void {
 		const expected = valueAt(whole, this.keys);
 		expectEqual(this.observed, expected, `${label}, observe`);
+		expectEqual(this.snapshot, expected, `${label}, observeSnapshot`);
 		expectEqual(this.changed, expected, `${label}, onChange`);
 		if (this.entries !== undefined)
 			expectEqual(this.entries, typeIs(expected, "table") ? expected : {}, `${label}, entries`);

@@ -17,6 +17,7 @@ const HASHES = 262127;
 /** What is known of large tables. Each is worked out when it is first needed, and then kept up to date. */
 const indexes = new WeakMap<Entries, Map<number, Bucket>>();
 const sizes = new WeakMap<Entries, number>();
+const lists = new WeakSet<Entries>();
 
 const numberBytes = buffer.create(8);
 
@@ -108,10 +109,29 @@ export function sizeOf(entries: Entries): number {
 	return sizes.get(entries)!;
 }
 
+/** Whether a table's keys are the positions from 1 on, and no others. */
+export function isList(entries: Entries): boolean {
+	if (lists.has(entries)) return true;
+	const size = sizeOf(entries);
+	for (const position of $range(1, size)) if (!entries.has(position)) return false;
+	lists.add(entries);
+	return true;
+}
+
+/** Must be told of a list whose items move. */
+export function forgetKeys(entries: Entries): void {
+	indexes.delete(entries);
+	sizes.delete(entries);
+	lists.delete(entries);
+}
+
 /** Must be told of each key that a map gains or loses. */
 export function noteKey(entries: Entries, key: unknown, isAdded: boolean): void {
 	const [index, size] = [indexes.get(entries), sizes.get(entries)];
-	if (size !== undefined) sizes.set(entries, isAdded ? size + 1 : size - 1);
+	if (size !== undefined) {
+		sizes.set(entries, isAdded ? size + 1 : size - 1);
+		if (key !== (isAdded ? size + 1 : size)) lists.delete(entries);
+	}
 	if (index === undefined || !isNamed(key)) return;
 	if (isAdded) addKey(index, key);
 	else removeKey(index, key);

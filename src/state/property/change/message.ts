@@ -17,7 +17,15 @@ export const enum Kind {
 	Patch = 2,
 	/** Instances that a client asked for, which are all in the notes. */
 	Instances = 8,
+	/** The next update belongs with others, and none is to be shown until all have come. */
+	Expect = 10,
 }
+
+export const EXPECT_MESSAGE: Encoded = {
+	bytes: buffer.fromstring(string.char(Kind.Expect)),
+	references: {},
+	referenceCount: 0,
+};
 
 const enum Note {
 	Nil,
@@ -33,7 +41,10 @@ const enum Note {
 export type Resolver = (reference: unknown, id: number | undefined) => unknown;
 
 export function writeNumber(writer: Writer, value: number, cursor: number): number {
-	return putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, value);
+	if (value >= 128 || cursor >= writer.capacity)
+		return putVarint(reserve(writer, cursor + LONGEST_VARINT), cursor, value);
+	buffer.writeu8(writer.buffer, cursor, value);
+	return cursor + 1;
 }
 
 function writeNotes(writer: Writer, references: List, count: number, cursor: number): number {

@@ -42,11 +42,32 @@ function positionOf(shape: Schema, keys: Schema | undefined, old: Entries, key: 
 	return (old.has(key) ? nameOf(old, key, keptKeyCodecOf(keys).leastBits) : undefined) ?? 0;
 }
 
+/** Writes the only step of a patch of `old`, up to its value: it leads on under `key`, or else `replaces` what is there. */
+export function writePathStep(
+	writer: Writer,
+	shape: Schema,
+	old: Entries,
+	key: unknown,
+	replaces: boolean,
+	cursor: number,
+): number {
+	const [keys] = entrySchemasOf(shape);
+	const position = positionOf(shape, keys, old, key);
+	return writeHead(
+		writer,
+		position * OPS * 2 + 1,
+		position === 0 ? keys : undefined,
+		replaces ? Op.Replace : Op.Patch,
+		key,
+		cursor,
+	);
+}
+
 function writeParts(
 	writer: Writer,
 	schema: Schema,
 	old: Entries,
-	{ parts }: Change,
+	{ parts, named }: Change,
 	fresh: Entries | undefined,
 	cursor: number,
 ): number {
@@ -55,14 +76,14 @@ function writeParts(
 	const last = parts![parts!.size() - 1];
 	for (const part of parts!) {
 		const key = part.key;
-		const position = positionOf(shape, keys, old, key);
+		const position = positionOf(shape, keys, named ?? old, key);
 		const place = position * OPS * 2 + (part === last ? 1 : 0);
 		cursor = writeStep(
 			writer,
 			place,
 			position === 0 ? keys : undefined,
 			partOf(shape, key)!,
-			old.get(key),
+			part.before ?? old.get(key),
 			part,
 			fresh?.get(key),
 			cursor,

@@ -12,10 +12,10 @@ import { Kind, kindOf, open, type Resolver } from "../change/message";
 import { WHOLE_REQUEST } from "../change/requests";
 import { readChange } from "../change/steps";
 import { tallyChange } from "../change/tallyChange";
-import { exportValue } from "../value/exportValue";
+import type { Path } from "../Path";
 import { converts } from "../value/shapes";
 import { cloneTree } from "../value/tables";
-import { Calls } from "../watch/Calls";
+import { calls } from "../watch/calls";
 import { View } from "../watch/View";
 import { Errand } from "./Errand";
 import { InstanceFinder } from "./InstanceFinder";
@@ -28,7 +28,6 @@ const warnings: WarningLog = new Map();
 
 /** Applies the server's updates to a client's copy of a property. */
 export class PropertyClient {
-	public readonly view: View;
 	public isReady = false;
 	/** What the server believes this client has. Without a projection, it is the very value that is shown. */
 	private sent: unknown;
@@ -36,7 +35,7 @@ export class PropertyClient {
 	/** Whether `sent` is that, so that a patch can be applied. It is false during each update, which may be cut short. */
 	private isSound = false;
 	private readonly waiters = new Set<thread>();
-	private readonly calls = new Calls();
+	private readonly view: View;
 	private readonly finder: InstanceFinder;
 	private readonly mending = new Errand(() => this.askForWhole());
 	private readonly resolve: Resolver = (reference, id) => this.finder.resolve(reference, id);
@@ -46,7 +45,7 @@ export class PropertyClient {
 		private readonly schema: Schema,
 		private shown: unknown,
 	) {
-		this.view = new View(schema, () => this.shown, exportValue, this.calls);
+		this.view = new View(schema, () => this.shown, false);
 		this.finder = new InstanceFinder(channel);
 	}
 
@@ -56,9 +55,28 @@ export class PropertyClient {
 		if (hasGap) return this.mending.start();
 		let first = messages.size() - 1;
 		while (first > 0 && kindOf(messages[first]) !== Kind.Whole) first -= 1;
-		for (const index of $range(math.max(first, 0), messages.size() - 1)) this.receive(messages[index]);
+		for (const index of $range(math.max(first, 0), messages.size() - 1)) {
+			if (kindOf(messages[index]) !== Kind.Expect) this.receive(messages[index]);
+		}
 	}
 
+	public read(): unknown {
+		return this.shown;
+	}
+
+	public get(_: Player | undefined, path: Path): unknown {
+		return this.view.get(path);
+	}
+
+	public viewOf(): View {
+		return this.view;
+	}
+
+	public snapshot(_: Player | undefined, path: Path): unknown {
+		return this.view.snapshot(path);
+	}
+
+	/** Afterwards, run the observers' calls. */
 	public receive(message: Encoded): void {
 		const kind = kindOf(message);
 		if (kind === Kind.Whole || kind === Kind.Instances) this.finder.noteAnswer();
@@ -68,7 +86,7 @@ export class PropertyClient {
 			return;
 		}
 		this.isSound = false;
-		const [isRead, change] = pcall(this.read, message, kind);
+		const [isRead, change] = pcall(this.readMessage, message, kind);
 		if (!isRead) {
 			this.refuse(readFailure(change));
 			return this.mending.start();
@@ -80,7 +98,6 @@ export class PropertyClient {
 		this.isSound = true;
 		this.isReady = true;
 		this.wakeWaiters();
-		this.calls.run();
 	}
 
 	public waitUntilReady(): void {
@@ -92,7 +109,7 @@ export class PropertyClient {
 		}
 	}
 
-	private readonly read = (message: Encoded, kind: Kind | undefined): Change | undefined => {
+	private readonly readMessage = (message: Encoded, kind: Kind | undefined): Change | undefined => {
 		if (kind === Kind.Instances) {
 			open(message, (reference, id) => this.finder.learn(reference, id));
 			return undefined;
@@ -127,12 +144,12 @@ export class PropertyClient {
 		if (change === undefined) return;
 		this.view.expect(this.shown, change);
 		this.shown = applyChange(this.shown, change);
-		this.calls.settle();
+		calls.settle();
 	}
 
 	private wakeWaiters(): void {
 		for (const thread of this.waiters) {
-			this.calls.add(() => {
+			calls.add(() => {
 				if (this.waiters.delete(thread)) wake(thread);
 			});
 		}

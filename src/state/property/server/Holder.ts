@@ -3,10 +3,9 @@
 import type { Encoded } from "../../../codec/encoding";
 import type { Schema } from "../../../codec/schema/Schema";
 import { applyChange, type Change, replacement } from "../change/Change";
-import { findChange } from "../change/findChange";
 import { cloneWithNames } from "../change/keyNames";
 import { cloneTree, type Entries, hasMoreLeaves } from "../value/tables";
-import { tryEncode, type Update } from "./planUpdate";
+import { encodeChange } from "./planUpdate";
 
 // Up to this many leaves, copying a value costs less than keeping track of what two holders share.
 const MOST_COPIED = 256;
@@ -16,9 +15,9 @@ export class Holder {
 	/** How often it has changed. */
 	public version = 0;
 	/** Encoded once for all who need it while it lasts. */
-	private whole?: Encoded;
-	/** Gives a table that may be changed in place. Nil while all may be, since no other holder has any. */
-	private claim?: (entries: Entries) => Entries;
+	private whole: Encoded | false = false;
+	/** Gives a table that may be changed in place. False while all may be, since no other holder has any. */
+	private claim: ((entries: Entries) => Entries) | false = false;
 
 	public constructor(
 		public readonly schema: Schema,
@@ -27,8 +26,17 @@ export class Holder {
 
 	public apply(change: Change): void {
 		this.version += 1;
-		this.whole = undefined;
-		this.value = applyChange(this.value, change, this.claim);
+		this.whole = false;
+		this.value = applyChange(this.value, change, this.claim || undefined);
+	}
+
+	/** Replaces a leaf in one of its tables, unless another holder may have that table too. Says whether it has. */
+	public setInPlace(parent: Entries, key: unknown, leaf: unknown): boolean {
+		if (this.claim !== false) return false;
+		this.version += 1;
+		this.whole = false;
+		parent.set(key, leaf);
+		return true;
 	}
 
 	/** Another holder of the same value. A large one is shared, and each copies a table before changing it. */
@@ -40,18 +48,7 @@ export class Holder {
 	}
 
 	public wholeMessage(): Encoded {
-		return (this.whole ??= this.encode(undefined, replacement(this.value)));
-	}
-
-	/** The update that gives this value to a client that has another's, if they differ. */
-	public updateFrom(other: Holder): Update | undefined {
-		const change = findChange(this.schema, other.value, this.value, undefined);
-		return change !== undefined ? { change, message: this.encode(other.value, change) } : undefined;
-	}
-
-	private encode(old: unknown, change: Change): Encoded {
-		const [message, raised] = tryEncode(this.schema, old, change);
-		return message ?? error(raised, 0);
+		return (this.whole ||= encodeChange(this.schema, undefined, replacement(this.value)));
 	}
 
 	private disown(): void {

@@ -3,13 +3,22 @@
 import type { Encoded } from "../../../codec/encoding";
 import type { Schema } from "../../../codec/schema/Schema";
 import { attributeBytes, type Channel, isProfiling } from "../../../transport";
-import { listeningPlayers, sendEncoded } from "../../../transport/server";
-import { open } from "../change/message";
+import { listeningPlayers, onPlayerNeedsState, sendEncoded } from "../../../transport/server";
+import { EXPECT_MESSAGE, open } from "../change/message";
 import { readChange } from "../change/steps";
 import { tallyChange } from "../change/tallyChange";
 
 /** One player, several, or with nil everyone. */
 export type Audience = Player | Player[] | undefined;
+
+/** An update that is ready to be sent. `old` is the value that its clients have, which only a traffic profile needs. */
+export interface Parcel {
+	readonly old: unknown;
+	readonly message: Encoded;
+	readonly audience: Audience;
+}
+
+const started = new Array<Channel>();
 
 function profile(
 	channel: Channel,
@@ -37,4 +46,18 @@ export function sendUpdate(
 ): void {
 	sendEncoded(channel, message, audience);
 	if (isProfiling()) profile(channel, schema, old, message, audience);
+}
+
+/**
+ * Has a client that lost a batch show this property's whole value together with all the others', since the batch may have
+ * held a transaction. Call it before the property's own `onPlayerNeedsState`.
+ */
+export function resendTogether(channel: Channel): void {
+	if (started.push(channel) > 1) return;
+	const greeted = new WeakSet(listeningPlayers());
+	onPlayerNeedsState((player) => {
+		if (greeted.has(player) && started.size() > 1)
+			for (const other of started) sendEncoded(other, EXPECT_MESSAGE, player);
+		greeted.add(player);
+	});
 }

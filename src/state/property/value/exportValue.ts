@@ -4,7 +4,7 @@ import { tryRead, tryWrite } from "../../../codec/encoding";
 import type { Schema, SchemaOf } from "../../../codec/schema/Schema";
 import { resolveLazy } from "../../../codec/schema/walk";
 import { isOwnKey, readToken } from "./keys";
-import { entrySchemasOf, nilMarkOf, perSchema, variantOf } from "./shapes";
+import { converts, entrySchemasOf, nilMarkOf, perSchema, variantOf } from "./shapes";
 import { tokenOf } from "./symbols";
 import { copyLeaf, emptyLike, type Entries } from "./tables";
 import { ANY_DEPTH, isOrdinary, keyFormOf, wireCodecOf } from "./wireCodecs";
@@ -18,7 +18,8 @@ export type Reveal = (schema: Schema, value: unknown) => unknown;
 const asItIs: Exporter = (value) => value;
 const cloneTable = table.clone as Exporter;
 
-function wireKey(keys: Schema, key: unknown): unknown {
+/** The wire value that a table's key is, or stands for. */
+export function wireKey(keys: Schema, key: unknown): unknown {
 	const token = tokenOf(key);
 	return token !== undefined ? readToken(keys, token) : key;
 }
@@ -130,6 +131,8 @@ export function rounded(schema: Schema, value: unknown): unknown {
 	return isRead ? result : error(result, 0);
 }
 
+const keepsPlainValues = perSchema((schema) => keyFormOf(schema) !== "token" && !converts(schema));
+
 /**
  * `exportValue` for the server, which keeps what it was given and rounds on the way out: rounding twice may not give
  * what rounding once does.
@@ -137,6 +140,10 @@ export function rounded(schema: Schema, value: unknown): unknown {
 export function exportRounded(schema: Schema, value: unknown): unknown {
 	// What can be a key as it is arrives as it is, which spares the commonest parts the round trip.
 	// That is not so for -0, which a whole number loses.
+	const isPlain = typeIs(value, "number")
+		? value % 1 === 0 && 1 / value !== -math.huge
+		: typeIs(value, "string") || typeIs(value, "boolean");
+	if (isPlain && keepsPlainValues(schema)) return value;
 	if (isOwnKey(schema, value) && (value !== 0 || 1 / value > 0)) return exportValue(schema, value);
 	return isOrdinary(schema) ? rounded(schema, value) : exportValue(schema, rounded(schema, value));
 }

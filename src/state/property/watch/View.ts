@@ -4,10 +4,20 @@ import type { Schema } from "../../../codec/schema/Schema";
 import type { Disconnect } from "../../../messaging/types";
 import { runInThread } from "../../../scheduling/runInThread";
 import { type Change, hasSplice, Op } from "../change/Change";
-import { locate, type Path, stepInto } from "../Path";
-import type { Reveal } from "../value/exportValue";
-import type { Calls } from "./Calls";
-import { copyOf, MOVED, REPLACED, type Subject, watchEntries, type Watcher, watchValue } from "./Watcher";
+import { keysOf, locate, type Path, stepInto } from "../Path";
+import { exportRounded, exportValue, type Reveal } from "../value/exportValue";
+import { calls } from "./calls";
+import { expectInMemo, type Memo, snapshotAt } from "./snapshots";
+import {
+	copyOf,
+	MOVED,
+	REPLACED,
+	type Subject,
+	watchEntries,
+	type Watcher,
+	watchSnapshots,
+	watchValue,
+} from "./Watcher";
 
 /** The watchers of one part and of the parts in it. A change visits only the nodes on its way. */
 interface Node {
@@ -45,34 +55,53 @@ function removeWatcher(node: Node, keys: readonly defined[], depth: number, watc
 	return node.watchers.isEmpty() && node.children.isEmpty();
 }
 
-/** A wire value as games see it: copies of its parts, now and when they change. */
+/** A wire value as games see it: copies and snapshots of its parts, now and when they change. */
 export class View {
+	/** Whether anything has observed it or taken a snapshot. Until then it need not be told of changes. */
+	public isInUse = false;
 	private readonly root = createNode();
+	private readonly reveal: Reveal;
+	private memo?: Memo;
 
+	/** The server `rounds`, since it keeps what it was given. */
 	public constructor(
 		private readonly schema: Schema,
 		private readonly read: () => unknown,
-		private readonly reveal: Reveal,
-		private readonly calls: Calls,
-	) {}
-
-	public get(path: Path): unknown {
-		return this.copyFrom(this.read(), path);
+		private readonly rounds: boolean,
+	) {
+		this.reveal = rounds ? exportRounded : exportValue;
 	}
 
-	public copyFrom(whole: unknown, path: Path): unknown {
-		const [schema, value] = locate(this.schema, whole, path);
+	public get(path: Path): unknown {
+		const [schema, value] = locate(this.schema, this.read(), path);
 		return copyOf(this.reveal, schema, value);
+	}
+
+	public useMemo(): Memo {
+		this.isInUse = true;
+		return (this.memo ??= {});
+	}
+
+	public snapshot(path: Path): unknown {
+		return snapshotAt(this.useMemo(), this.schema, this.read(), path, this.rounds);
 	}
 
 	/** Must be told of each change before it is applied to `old`. Afterwards, run the calls. */
 	public expect(old: unknown, change: Change): void {
+		if (this.memo !== undefined) expectInMemo(this.memo, this.schema, old, change);
 		warnNode(this.root, this.schema, old, change);
 	}
 
 	public observe(path: Path, callback: Callback): Disconnect {
 		const disconnect = this.add(path, watchValue(this.subjectAt(path), callback, false));
 		runInThread(() => callback(this.get(path)));
+		return disconnect;
+	}
+
+	public observeSnapshot(path: Path, callback: Callback): Disconnect {
+		const watcher = watchSnapshots(() => this.snapshot(path), callback);
+		const disconnect = this.add(path, watcher);
+		runInThread(watcher.tell);
 		return disconnect;
 	}
 
@@ -85,15 +114,17 @@ export class View {
 		const disconnect = this.add(path, watcher);
 		// To this watcher, all that is there is new.
 		watcher.expect(undefined, undefined, REPLACED);
-		this.calls.run();
+		calls.run();
 		return disconnect;
 	}
 
 	private subjectAt(path: Path): Subject {
-		return { locate: () => locate(this.schema, this.read(), path), reveal: this.reveal, calls: this.calls };
+		return { locate: () => locate(this.schema, this.read(), path), reveal: this.reveal };
 	}
 
-	private add({ keys }: Path, watcher: Watcher): Disconnect {
+	private add(path: Path, watcher: Watcher): Disconnect {
+		const keys = keysOf(path);
+		this.isInUse = true;
 		let node = this.root;
 		for (const key of keys) {
 			if (!node.children.has(key)) node.children.set(key, createNode());

@@ -3,12 +3,12 @@
 import { primitives } from "../../../codec/schema/primitives";
 import type { Schema } from "../../../codec/schema/Schema";
 import { runInThread } from "../../../scheduling/runInThread";
-import { type Change, Op, replacement } from "../change/Change";
+import { type Change, hasSplice, Op, replacement } from "../change/Change";
 import { exportKey, type Reveal } from "../value/exportValue";
 import { isSame } from "../value/isSame";
 import { entrySchemasOf, openShapeOf } from "../value/shapes";
 import { cloneTree, type Entries } from "../value/tables";
-import type { Calls } from "./Calls";
+import { calls } from "./calls";
 
 /** The schema and the wire value of a part, which are nil where it is absent. */
 type Located = LuaTuple<[Schema | undefined, unknown]>;
@@ -17,7 +17,6 @@ type Located = LuaTuple<[Schema | undefined, unknown]>;
 export interface Subject {
 	readonly locate: () => Located;
 	readonly reveal: Reveal;
-	readonly calls: Calls;
 }
 
 /** One function that observes one part. */
@@ -44,7 +43,7 @@ export function copyOf(reveal: Reveal, schema: Schema | undefined, value: unknow
 }
 
 /** Calls `callback(value)`, or `callback(value, old)`, after each change. Changes that overtake the call join it. */
-export function watchValue({ locate, reveal, calls }: Subject, callback: Callback, wantsOld: boolean): Watcher {
+export function watchValue({ locate, reveal }: Subject, callback: Callback, wantsOld: boolean): Watcher {
 	let [isDue, isCertain] = [false, false];
 	let oldSchema: Schema | undefined;
 	let old: unknown;
@@ -76,6 +75,31 @@ export function watchValue({ locate, reveal, calls }: Subject, callback: Callbac
 	return watcher;
 }
 
+/** Calls `callback(snapshot)` after each change. `tell` makes the first call. */
+export function watchSnapshots(take: () => unknown, callback: Callback): Watcher & { readonly tell: () => void } {
+	let [isDue, hasTold] = [false, false];
+	let last: unknown;
+	const tell = (): void => {
+		const snapshot = take();
+		if (hasTold && (snapshot === last || (snapshot !== snapshot && last !== last))) return;
+		[hasTold, last] = [true, snapshot];
+		callback(snapshot);
+	};
+	const call = (): void => {
+		isDue = false;
+		if (watcher.isConnected) runInThread(tell);
+	};
+	const watcher: Watcher & { readonly tell: () => void } = {
+		isConnected: true,
+		tell,
+		expect() {
+			if (!isDue) calls.add(call);
+			isDue = true;
+		},
+	};
+	return watcher;
+}
+
 function entriesIn(
 	schema: Schema | undefined,
 	value: unknown,
@@ -88,7 +112,7 @@ function entriesIn(
 }
 
 /** Calls `callback(key, value, old)` for each entry that is added, changed or removed. */
-export function watchEntries({ locate, reveal, calls }: Subject, callback: Callback): Watcher {
+export function watchEntries({ locate, reveal }: Subject, callback: Callback): Watcher {
 	const due = new Set<unknown>();
 	const currentEntries = (): ReturnType<typeof entriesIn> => {
 		const [schema, value] = locate();
@@ -114,10 +138,11 @@ export function watchEntries({ locate, reveal, calls }: Subject, callback: Callb
 	const watcher: Watcher = {
 		isConnected: true,
 		expect(schema, old, change) {
-			if (change.op !== Op.Patch) calls.prepare(expectAdded);
+			const isEntryByEntry = change.op === Op.Patch && !hasSplice(change);
+			if (!isEntryByEntry) calls.prepare(expectAdded);
 			const [entries, keys, items] = entriesIn(schema, old);
 			if (entries === undefined) return;
-			if (change.op !== Op.Patch) {
+			if (!isEntryByEntry) {
 				for (const [key, item] of entries) expectEntry(keys!, key, items!, keep(item, change));
 			} else {
 				for (const part of change.parts!)

@@ -5,21 +5,20 @@ import { createThread } from "../../../scheduling/createThread";
 type Call = () => void;
 
 /** Makes calls in order. An observer that hits the script timeout ends this thread too, so another stands by. */
-function makeCalls(calls: readonly Call[]): void {
-	const count = calls.size();
+function makeCalls(due: readonly Call[]): void {
+	const count = due.size();
 	let made = 0;
 	const carryOn = (): void => {
 		if (count - made > 1) task.defer(createThread(carryOn));
 		while (made < count) {
 			made += 1;
-			calls[made - 1]();
+			due[made - 1]();
 		}
 	};
 	carryOn();
 }
 
-/** What a property has yet to tell its observers. */
-export class Calls {
+class Calls {
 	private waiting = new Array<Call>();
 	private preparations = new Array<Call>();
 
@@ -47,9 +46,12 @@ export class Calls {
 	 */
 	public run(): void {
 		this.settle();
-		const calls = this.waiting;
-		if (calls.size() <= 1) return calls.pop()?.();
+		const due = this.waiting;
+		if (due.size() <= 1) return due.pop()?.();
 		this.waiting = [];
-		makeCalls(calls);
+		makeCalls(due);
 	}
 }
+
+/** What observers have yet to be told. It is one list for all properties, since a transaction changes several. */
+export const calls = new Calls();
