@@ -5,6 +5,7 @@ import { lastPosition, type List } from "../../../codec/stream/lists";
 import { type Change, Op, spliceInto, spliceOf } from "../change/Change";
 import { findChange } from "../change/findChange";
 import { isList, noteKey } from "../change/keyNames";
+import { isSame } from "../value/isSame";
 import { hasFields, partOf, shapeOf } from "../value/shapes";
 import { cloneTree, type Entries } from "../value/tables";
 import { expectInMemo, type Memo } from "../watch/snapshots";
@@ -93,6 +94,8 @@ export class Draft {
 			for (const key of edit.keys) this.addPart(parts, shape, key, before.get(key), after.get(key));
 			return pathOf(parts);
 		}
+		// Items may have gone, and equal ones come.
+		if (isSame(schema, old, fresh)) return undefined;
 		if (shape.kind === "array" || (isList(before) && isList(after)))
 			return this.compareItems(shape, before, after, edit.origins);
 		// A copy, or a table that has moved would be in two places.

@@ -16,7 +16,7 @@ import { EXPECT_MESSAGE } from "../change/message";
 import { keysOf, locate, type Path, valueAt } from "../Path";
 import { exportRounded } from "../value/exportValue";
 import type { Entries } from "../value/tables";
-import { hidesParts, publicSchemaOf } from "../visibility/publicSchema";
+import { hasPersonalParts, hidesParts, publicSchemaOf } from "../visibility/publicSchema";
 import type { Subject } from "../visibility/Sieve";
 import { Sights } from "../visibility/Sights";
 import { calls } from "../watch/calls";
@@ -124,9 +124,10 @@ export class PropertyServer {
 			return this.viewOf(owner !== undefined && staging?.overrides.has(owner) ? undefined : owner).snapshot(path);
 		}
 		if (draft.memo === undefined) {
-			const { value, memo } = this.subjectOf(draft === staging!.shared ? undefined : owner);
+			const base = draft === staging!.shared ? undefined : owner;
+			const value = this.holderOf(base).value;
 			const change = draft.changeFrom(value);
-			draft.memo = forkMemo(memo);
+			draft.memo = forkMemo(this.viewOf(base).useMemo());
 			if (change !== undefined) expectInMemo(draft.memo, this.schema, value, change);
 		}
 		return snapshotAt(draft.memo, this.schema, draft.read(), path, true);
@@ -233,7 +234,9 @@ export class PropertyServer {
 	}
 
 	private subjectOf(owner: Owner): Subject {
-		return { value: this.holderOf(owner).value, memo: this.viewOf(owner).useMemo() };
+		// Without a rule to ask, no snapshot is taken, and a view would only slow later changes down.
+		const memo = hasPersonalParts(this.schema) ? this.viewOf(owner).useMemo() : {};
+		return { value: this.holderOf(owner).value, memo };
 	}
 
 	private sentTo(player: Player): unknown {

@@ -1,10 +1,11 @@
 //!native
 //!optimize 2
 import type { Schema } from "../../../codec/schema/Schema";
-import { type Change, Op, spliceInto } from "../change/Change";
+import { applyChange, type Change, hasSplice, Op, spliceInto } from "../change/Change";
 import { findChange } from "../change/findChange";
 import { keysOf, locate, type Path } from "../Path";
 import { exportRounded, exportValue, rounded, wireKey } from "../value/exportValue";
+import { isSame } from "../value/isSame";
 import { converts, entrySchemasOf, openShapeOf, partOf } from "../value/shapes";
 import { tokenOf } from "../value/symbols";
 import { emptyLike, type Entries } from "../value/tables";
@@ -138,6 +139,13 @@ function expectSplice(memo: Memo, splice: Change): void {
 	spliceInto((memo.parts ??= new Map()), splice, added);
 }
 
+/** Whether a list's items give way to equal ones. They may differ on the server, in what a client is not shown. */
+function swapsEquals(schema: Schema, old: unknown, patch: Change): boolean {
+	if (!hasSplice(patch)) return false;
+	const growth = patch.parts!.reduce((sum, { added = 0, removed = 0 }) => sum + added - removed, 0);
+	return growth === 0 && isSame(schema, old, applyChange(old, patch, table.clone));
+}
+
 /** Notes a change that is about to be applied to `old`. */
 export function expectInMemo(memo: Memo, schema: Schema, old: unknown, given: Change): void {
 	if (memo.last === undefined && memo.parts === undefined) return;
@@ -150,6 +158,7 @@ export function expectInMemo(memo: Memo, schema: Schema, old: unknown, given: Ch
 		memo.parts = undefined;
 		return;
 	}
+	if (swapsEquals(schema, old, change)) return;
 	for (const part of change.parts!) {
 		const key = part.key;
 		if (part.op === Op.Splice) {
