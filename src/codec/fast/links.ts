@@ -341,6 +341,7 @@ export function guardedLink(spot: Spot, { write, read }: Chain, source: FastSour
 	const { key, bit, byte, endsBits, codec } = spot;
 	const [firstNewByte, bitsEnd] = [math.ceil(bit / 8), math.ceil((bit + codec.bits) / 8)];
 	const [, , stray] = placeBit({ bit: bit + codec.bits - 1, endsBits });
+	const isList = spot.schema.kind === "array";
 	return {
 		write: (row, bytes, start, cursor, writer) => {
 			const value = row[key];
@@ -352,6 +353,8 @@ export function guardedLink(spot: Spot, { write, read }: Chain, source: FastSour
 		},
 		read: (row, bytes, start, cursor, limit) => {
 			if (cursor > limit || (endsBits && buffer.readu8(bytes, start + bitsEnd - 1) >= stray)) return math.huge;
+			// Raising is dear, so a list that would build too much is left alone.
+			if (isList && cursor < limit && buffer.readu8(bytes, cursor) > longestList) return math.huge;
 			const [finish, value, memory] = readGuarded(codec, bytes, limit, start * 8 + bit, start + byte, cursor);
 			source.sender.memory += memory;
 			row[key] = value;

@@ -132,6 +132,7 @@ export function enter(
 		outbox.memory - outbox.memoryFired + memory > shape.memory
 	) {
 		hold(outbox);
+		outbox.limit = -1;
 	}
 
 	putEntry(outbox, channel, message, taken);
@@ -141,8 +142,8 @@ export function enter(
 	outbox.messages += 1;
 	outbox.memory += memory;
 	outbox.requests += requests;
-	outbox.limit = -1;
-	if (taken + requests > 0 || memory > FAST_MEMORY) outbox.needsSeal = true;
+	// The limit and a client's credit go by bytes, and allow each of them a fast message.
+	if (taken + requests > 0 || memory > size * FAST_MEMORY) [outbox.needsSeal, outbox.limit] = [true, -1];
 	if (channel.reliability === "sequenced" && !shape.isReliable) outbox.isSequenced = true;
 	if (counts === undefined) return undefined;
 	counts.messagesOut += 1;
@@ -152,6 +153,10 @@ export function enter(
 export function postEncoded(outbox: Outbox, channel: Channel, message: Encoded, counts: Traffic): Fault | undefined {
 	return enter(outbox, channel, wholeEntry(message), message.memory ?? 0, counts);
 }
+
+const NOTHING = wholeEntry({ bytes: buffer.create(0), references: {}, referenceCount: 0 });
+/** Where `post` has written its message. One table serves for all, so that a send makes no garbage. */
+const posted = { ...NOTHING };
 
 /** Adds a value of a channel that runs no game code, which could send in the middle of this. */
 export function post(
@@ -166,18 +171,17 @@ export function post(
 	const start = outbox.cursor + varintSize(channel.id * 2) + 2;
 	outbox.referenceCount = attached;
 	const finish = writeMessage(outbox, outbox.shape, channel, value, start, heading);
-	const { buffer: bytes, references, referenceCount } = outbox;
+	const { references, referenceCount } = outbox;
 	const memory = channel.codec!.memory + outbox.memory - before;
 	outbox.memory = before;
-	const fault = typeIs(finish, "number")
-		? enter(
-				outbox,
-				channel,
-				{ bytes, start, finish, references, referencesAfter: attached, referencesTo: referenceCount },
-				memory,
-				counts,
-			)
-		: finish;
+	let fault = finish as Fault | undefined;
+	if (typeIs(finish, "number")) {
+		const message = posted;
+		[message.bytes, message.start, message.finish] = [outbox.buffer, start, finish];
+		[message.references, message.referencesAfter, message.referencesTo] = [references, attached, referenceCount];
+		fault = enter(outbox, channel, message, memory, counts);
+		[message.bytes, message.references] = [NOTHING.bytes, NOTHING.references];
+	}
 	if (fault === undefined) return undefined;
 	// What the write has left must not be kept for ever.
 	for (const position of $range(attached + 1, referenceCount)) references[position] = undefined;

@@ -71,8 +71,10 @@ const queueInPlace: Queuer<Player | undefined> = (channel, isReliable, value, pl
 	const lane = laneOf(isReliable);
 	const outbox: Outbox | undefined = player === undefined ? lane : lane.links.get(player);
 	if (outbox === undefined || channel.runsGameCode) return queueApart(channel, isReliable, value, player, heading);
-	if (player === undefined) openLane(lane);
-	else openLink(lane, outbox as Link);
+	if (outbox.cursor >= outbox.limit) {
+		if (player === undefined) openLane(lane);
+		else openLink(lane, outbox as Link);
+	}
 	const fault = post(outbox, channel, value, player === undefined ? broadcastCountsOf(channel.id) : channel, heading);
 	hurryReferences(outbox.attached);
 	return fault;
