@@ -139,8 +139,8 @@ export class LeanGame {
 			return loader.requireModule(module);
 		};
 		return {
+			...loader,
 			requireModule,
-			requireSource: loader.requireSource,
 			requirePath: (...path) => requireModule(descend(storage, path)),
 			playAs: (other) => {
 				player = network.sender = other;

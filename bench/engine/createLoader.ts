@@ -52,5 +52,9 @@ export function createLoader(host: Host, native: boolean, engineGlobals: Readonl
 
 	globals.set("require", requireModule);
 	globals.set("CFrame", acceptNativeVectors(host.datatypes));
-	return { requireModule, requireSource: (source: string) => run(source, "generated") };
+	return {
+		requireModule,
+		requireSource: (source: string) => run(source, "generated"),
+		loadedSources: () => [...loaded].map(([module]) => module.Source!),
+	};
 }

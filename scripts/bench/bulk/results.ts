@@ -48,11 +48,12 @@ export function meanSpeed(
 	mode: Mode,
 	contestant: string,
 	rival: string,
+	stage?: number,
 ): number | undefined {
 	let product = 1;
 	for (const name of group.names) {
 		const heat = heats.find((other) => other.mode === mode && other.workload.name === name);
-		const ratio = speed(heat, contestant, rival);
+		const ratio = speed(heat, contestant, rival, stage);
 		if (ratio === undefined) return undefined;
 		product *= ratio;
 	}

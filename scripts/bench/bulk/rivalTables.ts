@@ -2,6 +2,8 @@ import { COMPILED, isPeer, MODES, RUNTIME } from "../contestants";
 import { ratio, type Table } from "../Table";
 import { contestantsOf, meanSpeed, speed, type Group, type Heat } from "./results";
 
+const SENDING = 0;
+
 /** Each workload's title, with its heat for each mode. */
 function byWorkload(heats: Heat[]): [title: string, heats: (Heat | undefined)[]][] {
 	return [...new Set(heats.map(({ workload }) => workload.title))].map((title) => [
@@ -28,11 +30,15 @@ export function againstTable(heats: Heat[], groups: Group[]): Table {
 			title,
 			...peers.map((peer) => inModes(modes.map((heat) => speed(heat, contestant, peer)))),
 		]),
-		...ran.map((group) => [
-			contestant,
-			`Mean: ${group.title.toLowerCase()}`,
-			...peers.map((peer) => inModes(MODES.map((mode) => meanSpeed(heats, group, mode, contestant, peer)))),
-		]),
+		...ran.flatMap((group) =>
+			[undefined, SENDING].map((stage) => [
+				contestant,
+				`Mean: ${group.title.toLowerCase()}${stage === SENDING ? ", sending alone" : ""}`,
+				...peers.map((peer) =>
+					inModes(MODES.map((mode) => meanSpeed(heats, group, mode, contestant, peer, stage))),
+				),
+			]),
+		),
 	]);
 	return { header: ["Speed of", "Workload", ...peers], rows, textColumns: 2 };
 }
