@@ -65,7 +65,7 @@ test("every variant of the ordinary frame delivers what was sent, and has its pl
 	// A job raises at the first value that differs, and at a warning of a limit.
 	const sections = runBriefly("frame", ["compiled"]);
 	const [times, bytes, idle] = sections.map(({ text }) => text.replace(/ +/g, " "));
-	assert.equal(times.match(/\| Bytelane( compiled)?( \| [\d.,]+){4} \|/g).length, 14);
+	assert.equal(times.match(/\| Bytelane( compiled)?( \| [\d.,]+){4} \|/g).length, 20);
 	assert.match(bytes, /Ordinary \| interpreted \| Bytelane \| \d\d \| 2 \|/);
 	assert.match(idle, /Idle \| interpreted \| Bytelane( \| [\d,]+){3} \|/);
 	for (const part of [...sections, { key: "frame-speed", text: "" }]) {
@@ -78,6 +78,12 @@ test("every variant of the ordinary frame delivers what was sent, and has its pl
 	const { text: headline } = sections.find(({ page }) => page === "README.md");
 	assert.ok(Math.abs(figuresIn(headline, "The server")[0] - serverReceive - serverSend) < 0.6);
 	assert.ok(Math.abs(figuresIn(headline, "A client")[0] - clientSend - clientReceive) < 0.07);
+});
+
+test("what a game loads is counted for each side, and has its place on the page", () => {
+	const [part] = runBriefly("loading", []);
+	assert.match(part.text.replace(/ +/g, " "), /server \| 1\d\d \| \d\d \|.*\n.*client \| 1\d\d \|/);
+	assert.ok(fillPage(readPage(), [part]).includes(part.text));
 });
 
 test("BitBuffer reads back every save, and no ratio is given without the original", () => {

@@ -7,7 +7,7 @@ import { buildWallyPackage } from "../build/buildWallyPackage";
 import { fromRoot } from "../support/root";
 import { buildPlace } from "./support/buildPlace";
 import { installWithWally, wally } from "./support/installWithWally";
-import { play } from "./support/play";
+import { assertLoadedOnlyWhatItUses, play } from "./support/play";
 import { temporaryFolder } from "./support/temporaryFolder";
 
 const fixture = (name: string) => ({ $path: fromRoot("scripts/tests/fixtures/luauGame", name) });
@@ -24,7 +24,9 @@ function assertEachCopyTalksToItself(copies: string[], storage: object) {
 		{ "copies.luau": `return { ${entries.join(", ")} }` },
 	);
 
-	const { server, client } = play(place, "~done");
+	const played = play(place, "~done");
+	const { server, client } = played;
+	assertLoadedOnlyWhatItUses(played);
 	const heard = copies.map((copy) => `${copy} heard ${copy}`);
 	const answered = copies.map((copy) => `${copy} was answered by ${copy}`);
 	assert.deepEqual(server.sort(), heard.sort());

@@ -13,7 +13,7 @@ import { run } from "../support/run";
 import { assertWrongLines } from "./support/assertWrongLines";
 import { fixtureProgram } from "./support/fixtureProgram";
 import { installed, installGame, packTarball, rbxtsc } from "./support/installGame";
-import { play } from "./support/play";
+import { assertLoadedOnlyWhatItUses, play } from "./support/play";
 import { temporaryFolder } from "./support/temporaryFolder";
 
 /** What users need: the library, the testing kit and the command line. */
@@ -74,9 +74,10 @@ for (const [from, source] of Object.entries({ "the tarball": packTarball, "a git
 		it("compiles, builds, and exchanges packets and a query in the shipped simulator", () => {
 			run(process.execPath, [rbxtsc], { cwd: game, quiet: true });
 			const place = rojoBuild(inGame("default.project.json"), inGame("game.rbxl"));
-			const { server, client } = play(place, "Bought", inGame(`${installed}/testing`));
-			assert.deepEqual(server, ["Ada browses swords"]);
-			assert.deepEqual(client.sort(), ["Bought: true", "Sold item 7"]);
+			const played = play(place, "Bought", inGame(`${installed}/testing`));
+			assert.deepEqual(played.server, ["Ada browses swords"]);
+			assert.deepEqual(played.client.sort(), ["Bought: true", "Sold item 7"]);
+			assertLoadedOnlyWhatItUses(played);
 		});
 
 		if (source !== packTarball) return;

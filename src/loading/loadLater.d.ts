@@ -1,6 +1,3 @@
-/** Whether this copy was required by a script in an Actor, which may go on to call it in a parallel phase. */
-export declare const isInActor: boolean;
-
 /** Returns a function that gives the module at `path` below `src`, and loads it the first time. It never yields. */
 export declare function loadLater<Module>(path: string): () => Module;
 

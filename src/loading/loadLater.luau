@@ -56,4 +56,4 @@ local function stubOf(path: string, ...: string): (...any) -> ...any
 	end
 end
 
-return { isInActor = isInActor, loadLater = loadLater, stubOf = stubOf }
+return { loadLater = loadLater, stubOf = stubOf }

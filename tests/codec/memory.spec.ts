@@ -1,5 +1,5 @@
 /// <reference types="@rbxts/testez/globals" />
-import { checkEstimates, checkFlatValues, checkLongColumns, checkMegabytes } from "./memoryChecks";
+import { checkEstimates, checkFixedValues, checkLongColumns, checkMegabytes } from "./memoryChecks";
 import { runtimePath } from "./properties/codecPaths";
 
 export = () => {
@@ -7,5 +7,5 @@ export = () => {
 	it("counts the temporary lists of long columns", () => checkLongColumns(runtimePath));
 	it("fits a megabyte of small rows in 43 MB, and refuses one of booleans unbuilt", () =>
 		checkMegabytes(runtimePath));
-	it("leaves a flat value to its codec's own figure", () => checkFlatValues(runtimePath));
+	it("leaves a fixed-size value to its codec's own figure", () => checkFixedValues(runtimePath));
 };

@@ -87,9 +87,9 @@ export function checkMegabytes(path: CodecPath): void {
 	assert(allocated <= SLACK, `${allocated} bytes were built before the refusal`);
 }
 
-export function checkFlatValues(path: CodecPath): void {
-	const flat = B.struct({ n: B.uint8, name: B.optional(B.string), at: B.vec3, inner: B.struct({ on: B.bool }) });
-	const { codec, encoded } = encodeOn(path, flat, { n: 1, name: "a", at: Vector3.one, inner: { on: true } });
+export function checkFixedValues(path: CodecPath): void {
+	const fixed = B.struct({ n: B.uint8, name: B.optional(B.string), at: B.vec3, inner: B.struct({ on: B.bool }) });
+	const { codec, encoded } = encodeOn(path, fixed, { n: 1, name: "a", at: Vector3.one, inner: { on: true } });
 	expectEqual([encoded.memory, readWithin(codec, encoded, 0).failure], [0]);
 	for (const scalar of [B.bool, B.float32, B.varint, B.integer(0, 5), B.quantized(0, 1, 0.1)]) {
 		expectEqual(path.codecOf(schemaOf(scalar)).memory, 0);

@@ -1,5 +1,5 @@
 /// <reference types="@rbxts/testez/globals" />
-import { checkEstimates, checkFlatValues, checkLongColumns, checkMegabytes } from "../codec/memoryChecks";
+import { checkEstimates, checkFixedValues, checkLongColumns, checkMegabytes } from "../codec/memoryChecks";
 import { compiledPath } from "./compiledPath";
 
 export = () => {
@@ -7,5 +7,5 @@ export = () => {
 	it("counts the temporary lists of long compiled columns", () => checkLongColumns(compiledPath));
 	it("fits a megabyte of small compiled rows in 43 MB, and refuses one of booleans unbuilt", () =>
 		checkMegabytes(compiledPath));
-	it("leaves a flat compiled value to its codec's own figure", () => checkFlatValues(compiledPath));
+	it("leaves a fixed-size compiled value to its codec's own figure", () => checkFixedValues(compiledPath));
 };

@@ -5,7 +5,7 @@ import { countTo, recordViolations } from "../support/networkGames";
 import { seededRandom } from "../support/seededRandom";
 
 const NAMES = [
-	"Flat",
+	"Fixed",
 	"Other",
 	"Text",
 	"Listed",
@@ -17,7 +17,7 @@ const NAMES = [
 	"Latest",
 	"LatestText",
 ] as const;
-const FLAT = ["Flat", "Other", "Fast", "Latest"] as const;
+const FIXED = ["Fixed", "Other", "Fast", "Latest"] as const;
 const isReliable = (name: string) => NAMES.indexOf(name as never) < 7;
 
 function defineNet(B: Bytelane, padding: number) {
@@ -26,21 +26,21 @@ function defineNet(B: Bytelane, padding: number) {
 		"Padding",
 		() => new Map(countTo(padding).map((index) => [`P${index}`, B.definePacket({ value: B.bool })])),
 	);
-	const flat = B.struct({ n: B.uint16 });
+	const fixed = B.struct({ n: B.uint16 });
 	const text = B.struct({ n: B.uint16, text: B.string });
 	const boxed = B.struct({ n: B.uint16, text: B.unknown, at: B.inst });
 	const same = (value: { n: number; text: string }) => value;
 	return B.defineNamespace("Net", () => ({
-		Flat: B.definePacket<unknown>({ value: flat }),
-		Other: B.definePacket<unknown>({ value: flat }),
+		Fixed: B.definePacket<unknown>({ value: fixed }),
+		Other: B.definePacket<unknown>({ value: fixed }),
 		Text: B.definePacket<unknown>({ value: text }),
 		Listed: B.definePacket<unknown>({ value: B.struct({ n: B.uint16, text: B.optional(B.string) }) }),
 		Boxed: B.definePacket<unknown>({ value: boxed }),
 		Changed: B.definePacket<unknown>({ value: B.transform(text, same, same) }),
 		Named: B.definePacket<unknown>({ value: B.struct({ n: B.uint16, text: B.string, who: B.player }) }),
-		Fast: B.definePacket<unknown>({ value: flat, reliabilityType: "unreliable" }),
+		Fast: B.definePacket<unknown>({ value: fixed, reliabilityType: "unreliable" }),
 		FastBoxed: B.definePacket<unknown>({ value: boxed, reliabilityType: "unreliable" }),
-		Latest: B.definePacket<unknown>({ value: flat, reliabilityType: "sequenced" }),
+		Latest: B.definePacket<unknown>({ value: fixed, reliabilityType: "sequenced" }),
 		LatestText: B.definePacket<unknown>({ value: text, reliabilityType: "sequenced" }),
 	}));
 }
@@ -69,10 +69,10 @@ export = () => {
 			let name = random.pick(NAMES);
 			for (const n of countTo(500)) {
 				if (random.chance(0.7))
-					name = random.pick<(typeof NAMES)[number]>(random.chance(seed / 6) ? FLAT : NAMES);
+					name = random.pick<(typeof NAMES)[number]>(random.chance(seed / 6) ? FIXED : NAMES);
 				const value = {
 					n,
-					text: FLAT.includes(name as never) ? undefined : "x".rep(random.pick([0, 3, 3, 110, 126, 300])),
+					text: FIXED.includes(name as never) ? undefined : "x".rep(random.pick([0, 3, 3, 110, 126, 300])),
 					who: name === "Named" ? players[n % 3] : undefined,
 				};
 				const one = random.integer(0, 2);

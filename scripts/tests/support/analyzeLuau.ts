@@ -5,6 +5,8 @@ import { tool } from "../../support/tool";
 import type { Diagnostic } from "./assertWrongLines";
 import { temporaryFolder } from "./temporaryFolder";
 
+const MOST_RETRIES = 4;
+
 const datatypes = `Vector2 Vector3 Vector2int16 Vector3int16 CFrame Color3 BrickColor UDim UDim2 Ray Rect Region3
 	NumberRange NumberSequence ColorSequence Enum EnumItem
 	DateTime TweenInfo Font PhysicalProperties Axes Faces`.split(/\s+/);
@@ -41,7 +43,11 @@ export function analyzeLuau(source: string, solver: "old" | "new"): Diagnostic[]
 export function analyzeFiles(files: Record<string, string>, solver: "old" | "new"): Diagnostic[] {
 	const cwd = temporaryFolder({ ...files, ".luaurc": '{ "languageMode": "strict", "lint": { "*": false } }' });
 	const args = [`--solver=${solver}`, "--formatter=gnu", ...Object.keys(files)];
-	const { status, stdout, stderr } = spawnSync(tool("luaur-analyze"), args, { cwd, encoding: "utf8" });
+	const analyze = () => spawnSync(tool("luaur-analyze"), args, { cwd, encoding: "utf8" });
+	let result = analyze();
+	// The analyzer aborts in about one run of 25, whatever it is given.
+	for (let retries = 0; result.signal !== null && retries < MOST_RETRIES; retries++) result = analyze();
+	const { status, stdout, stderr } = result;
 
 	const diagnostics = [...(stdout + stderr).matchAll(/(\w+\.luau):(\d+)\.\S+ (.*(?:\n(?!.*\.luau:).+)*)/g)].map(
 		([, file, line, message]) =>

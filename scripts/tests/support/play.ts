@@ -17,13 +17,29 @@ export function launch(fixture: string, args: string[], kit = checkoutKit()): st
 	return runLune(path.join(fixtures, fixture), [relativeKit, ...args], { quiet: true });
 }
 
+export interface Played {
+	server: string[];
+	client: string[];
+	/** Full names, one to a line. */
+	loadedByServer: string;
+	loadedByClient: string;
+}
+
 /**
  * Plays a place in the simulator, with a player named Ada, until a peer prints `lastWords`.
- * Fails on any error or warning, and returns the lines that each side printed.
+ * Fails on any error or warning, and returns the lines that each side printed and the modules that it loaded.
  */
-export function play(place: string, lastWords: string, kit?: string): { server: string[]; client: string[] } {
+export function play(place: string, lastWords: string, kit?: string): Played {
 	const output = launch("play.luau", [place, lastWords], kit);
-	const { server, client, faults } = JSON.parse(output) as Record<string, string>;
+	const { server, client, loadedByServer, loadedByClient, faults } = JSON.parse(output) as Record<string, string>;
 	assert.ok(faults === "", `${faults}\n${server}\n${client}`);
-	return { server: server.split("\n"), client: client.split("\n") };
+	return { server: server.split("\n"), client: client.split("\n"), loadedByServer, loadedByClient };
+}
+
+/** For a game of packets, queries and properties. */
+export function assertLoadedOnlyWhatItUses({ loadedByServer, loadedByClient }: Played): void {
+	const unused = /\.(state\.entities|topics|profile|compiler|compat|storage)\b.*/;
+	assert.match(loadedByServer, /\.transport\.server\b/);
+	assert.doesNotMatch(loadedByServer + loadedByClient, unused);
+	assert.doesNotMatch(loadedByClient, /\.transport\.server\b/);
 }

@@ -7,6 +7,15 @@ const fireOwnInstance = clientJob("fireOwnInstance", (remote: RemoteEvent) => {
 	remote.FireServer([[new Instance("Folder", game.Workspace)], [remote]]);
 });
 
+const fireOwnArgument = clientJob("fireOwnArgument", (remote: RemoteEvent) => {
+	remote.FireServer(new Instance("Folder", game.Workspace), remote);
+});
+const listenToArguments = clientJob("listenToArguments", (remote: RemoteEvent) => {
+	remote.OnClientEvent.Connect((first: unknown, second: unknown) =>
+		remote.FireServer(`${spell(first)} ${spell(second)}`),
+	);
+});
+
 /** What a client gets when `send` fires a reliable remote. */
 function arrival(
 	name: string,
@@ -38,6 +47,28 @@ export const valueGuesses: Array<Guess> = [
 			const remote = createRemote();
 			task.defer(fireOwnInstance, firstPlayer(), remote);
 			return spell(remote.OnServerEvent.Wait()[1]);
+		},
+	},
+	{
+		name: "an unseen Instance among a call's arguments",
+		assumed: "nil RemoteEvent",
+		isVital: true,
+		observe: () => {
+			const remote = createRemote();
+			listenToArguments(firstPlayer(), remote);
+			remote.FireClient(firstPlayer(), unseen(), remote);
+			return remote.OnServerEvent.Wait()[1] as string;
+		},
+	},
+	{
+		name: "an Instance that only the client has, among a call's arguments",
+		assumed: "nil RemoteEvent",
+		isVital: true,
+		observe: () => {
+			const remote = createRemote();
+			task.defer(fireOwnArgument, firstPlayer(), remote);
+			const [, first, second] = remote.OnServerEvent.Wait();
+			return `${spell(first)} ${spell(second)}`;
 		},
 	},
 	arrival("an Instance made just before the fire", "Folder", false, (fire) =>
