@@ -1,5 +1,6 @@
 //!native
 //!optimize 2
+import type { Encoded } from "../../codec/encoding";
 import { LONGEST_FAST, type WriteLink } from "../../codec/fast/links";
 import { allowsNil } from "../../codec/schema/walk";
 import type { Row } from "../../codec/stream/lists";
@@ -50,7 +51,17 @@ function needsVetting({ schema, vet }: Channel): boolean {
 	return vet !== undefined && isRow && schema.fields.every((field) => allowsNil(field.schema));
 }
 
-function valueWriter({ fast, compiled }: Channel): WriteLink {
+/** For a channel whose owner has written the bytes. */
+const writeEncoded: WriteLink = (value, bytes, start) => {
+	const message = value as unknown as Encoded;
+	const length = buffer.len(message.bytes);
+	if (length > LONGEST_FAST || message.referenceCount > 0) return math.huge;
+	buffer.copy(bytes, start, message.bytes);
+	return start + length;
+};
+
+function valueWriter({ schema, fast, compiled }: Channel): WriteLink {
+	if (schema === undefined) return writeEncoded;
 	if (compiled !== undefined) return compiled.write;
 	if (fast === undefined) return () => math.huge;
 	if (fast.isRow) return fast.write;
@@ -112,7 +123,7 @@ export function createSender(channel: Channel, destination: Destination, around?
 		return channel.compiled.createSender({ ...destination, ...head, ...limits, id: channel.id }) as Send;
 	}
 	const { headBytes, lastByte, runId, mark } = head;
-	const [id, memory, size, isRow] = [channel.id, channel.codec!.memory, channel.fast?.size ?? 0, channel.fast?.isRow];
+	const [id, memory, size, isRow] = [channel.id, channel.codec?.memory ?? 0, channel.fast?.size ?? 0, channel.fast?.isRow];
 	let write = messageWriter(channel, counts, mark, around);
 	channel.onCodecChange.push(() => (write = messageWriter(channel, counts, mark, around)));
 

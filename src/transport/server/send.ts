@@ -130,8 +130,20 @@ export function sendToList(channel: Channel, value: unknown, players: readonly P
 	sendOrRaise<Audience>(queueApart, channel, value, players);
 }
 
-/** Queues a message for one player, for several, or else for everyone. Raises when it is too large. */
+const encodedSenders = new Map<Channel, Send>();
+
+/** Queues a byte channel's message for one player, for several, or else for everyone. Raises when it is too large. */
 export function sendEncoded(channel: Channel, message: Encoded, audience?: Audience): void {
+	let send = encodedSenders.get(channel);
+	if (send === undefined) {
+		const sendSlowly: Send = (value, to) => sendEncodedSlowly(channel, value as Encoded, to);
+		send = createSender(channel, { outboxes: laneOf(channel.isReliable).links, counts: channel, sendSlowly });
+		encodedSenders.set(channel, send);
+	}
+	send(message, audience as Player);
+}
+
+function sendEncodedSlowly(channel: Channel, message: Encoded, audience: Audience): void {
 	const fault = queueEncoded(laneOf(channel.isReliable), channel, message, audience);
 	if (fault !== undefined) raise(describeFault(channel, fault));
 }
