@@ -73,13 +73,39 @@ export type PropertyPart<T> = {
 	observe: (observer: (value: T) -> ()) -> Disconnect,
 	onChange: (observer: (value: T, old: T) -> ()) -> Disconnect,
 	observeEntries: (observer: (key: any, value: any, old: any) -> ()) -> Disconnect,
+	snapshot: () -> T,
+	size: () -> number,
+	observeSnapshot: (observer: (value: T) -> ()) -> Disconnect,
 
 	-- Server only.
 	set: (value: T) -> (),
+	update: (change: (value: T) -> T) -> T,
+	insert: (item: any) -> (),
+	insertAt: (position: number, item: any) -> (),
+	removeAt: (position: number) -> any,
+	refreshVisibility: () -> (),
 	setShared: (value: T) -> (),
 	setFor: (player: Player, value: T) -> (),
 	getFor: (player: Player) -> T,
 	observeFor: (player: Player, observer: (value: T) -> ()) -> Disconnect,
+}
+
+-- One player's value, or a part of it, on the server.
+export type PlayerPart<T> = {
+	at: (...any) -> any,
+	get: () -> T,
+	observe: (observer: (value: T) -> ()) -> Disconnect,
+	onChange: (observer: (value: T, old: T) -> ()) -> Disconnect,
+	observeEntries: (observer: (key: any, value: any, old: any) -> ()) -> Disconnect,
+	snapshot: () -> T,
+	size: () -> number,
+	observeSnapshot: (observer: (value: T) -> ()) -> Disconnect,
+	set: (value: T) -> (),
+	update: (change: (value: T) -> T) -> T,
+	insert: (item: any) -> (),
+	insertAt: (position: number, item: any) -> (),
+	removeAt: (position: number) -> any,
+	refreshVisibility: () -> (),
 }
 
 export type Property<T> = {
@@ -88,16 +114,25 @@ export type Property<T> = {
 	observe: (observer: (value: T) -> ()) -> Disconnect,
 	onChange: (observer: (value: T, old: T) -> ()) -> Disconnect,
 	observeEntries: (observer: (key: any, value: any, old: any) -> ()) -> Disconnect,
+	snapshot: () -> T,
+	size: () -> number,
+	observeSnapshot: (observer: (value: T) -> ()) -> Disconnect,
 	isReady: () -> boolean,
 	waitUntilReady: () -> T,
 
 	-- Server only.
 	set: (value: T) -> (),
+	update: (change: (value: T) -> T) -> T,
+	insert: (item: any) -> (),
+	insertAt: (position: number, item: any) -> (),
+	removeAt: (position: number) -> any,
+	refreshVisibility: () -> (),
 	setShared: (value: T) -> (),
 	setFor: (player: Player, value: T) -> (),
 	getFor: (player: Player) -> T,
 	observeFor: (player: Player, observer: (value: T) -> ()) -> Disconnect,
 	clearFor: (player: Player) -> (),
+	of: (player: Player) -> PlayerPart<T>,
 }
 
 type Players = { Player } | { [Player]: boolean }
@@ -406,6 +441,7 @@ type Bytelane = {
 	defineProperty: <T>(options: PropertyOptions<T>) -> Property<T>,
 	defineEntities: <T>(options: EntitiesOptions<T>) -> Entities<T>,
 	flush: () -> (),
+	transaction: <Results...>(change: () -> Results...) -> Results...,
 
 	configure: (limits: Limits) -> (),
 	onViolation: (hook: (violation: Violation) -> ()) -> Disconnect,
@@ -473,6 +509,9 @@ type Bytelane = {
 
 	bounded: <T>(dataType: T, bounds: { min: number?, max: number? }) -> T,
 	transform: <Wire, T>(dataType: Wire, toWire: (value: T) -> Wire, fromWire: (wire: Wire) -> T) -> T,
+	-- A client has nil where either hides a field, which its type here does not say.
+	visibleTo: <T>(dataType: T, isVisible: (player: Player, value: T, key: any) -> boolean?) -> T,
+	serverOnly: <T>(dataType: T) -> T,
 
 	inst: Instance,
 	instanceOf: (className: string) -> Instance,

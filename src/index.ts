@@ -6,6 +6,7 @@ import { angle, integer, quantized, quantizedCFrame, quantizedVec3 } from "./cod
 import { primitives } from "./codec/schema/primitives";
 import { enumItem, instanceOf } from "./codec/schema/roblox";
 import type * as schemas from "./codec/schema/Schema";
+import { serverOnly, visibleTo } from "./codec/schema/visibility";
 import { bounded, transform } from "./codec/schema/wrappers";
 import type { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
 import type * as bitBuffer from "./compat/bitBuffer/types";
@@ -26,6 +27,7 @@ import type * as entities from "./state/entities/types";
 import type { defineProperty } from "./state/property/defineProperty";
 import type { defineQuery } from "./messaging/query/defineQuery";
 import type * as messaging from "./messaging/types";
+import type { transaction } from "./state/property/server/transaction";
 import type * as property from "./state/property/types";
 import type { defineFormat } from "./storage/defineFormat";
 import type * as storage from "./storage/defineFormat";
@@ -56,6 +58,7 @@ const members = {
 	defineQuery: stubOf<typeof defineQuery>("messaging/query/defineQuery", "defineQuery"),
 	defineProperty: stubOf<typeof defineProperty>("state/property/defineProperty", "defineProperty"),
 	defineEntities: stubOf<typeof defineEntities>("state/entities/defineEntities", "defineEntities"),
+	transaction: stubOf<typeof transaction>("state/property/server/transaction", "transaction"),
 	flush,
 	configure,
 	onViolation,
@@ -84,6 +87,8 @@ const members = {
 	lazy,
 	bounded,
 	transform,
+	visibleTo,
+	serverOnly,
 	enumItem,
 	instanceOf,
 
@@ -107,8 +112,9 @@ declare namespace Bytelane {
 	type Infer<Type> = schemas.Infer<Type>;
 	type Packet<T, From extends messaging.Sender = "both"> = messaging.Packet<T, From>;
 	type Query<Request, Response, From extends messaging.Asker = "client"> = messaging.Query<Request, Response, From>;
-	type Property<T> = property.Property<T>;
-	type PropertyPart<T, Absent = never> = property.PropertyPart<T, Absent>;
+	type Property<T, Seen = T> = property.Property<T, Seen>;
+	type PropertyPart<T, Absent = never, Seen = T> = property.PropertyPart<T, Absent, Seen>;
+	type PlayerPart<T, Absent = never> = property.PlayerPart<T, Absent>;
 	type Entities<T, Id = number> = entities.Entities<T, Id>;
 	type Format<T> = storage.Format<T>;
 	type Topic<T> = topics.Topic<T>;

@@ -3,6 +3,7 @@ import { raise } from "../codec/raise";
 import { expectList, expectSchema, isSchema } from "../codec/schema/define";
 import { signatureOf } from "../codec/schema/fingerprint";
 import type { DataType, Schema } from "../codec/schema/Schema";
+import { refuseHiddenParts } from "../codec/schema/visibility";
 import { isReference, schemasIn } from "../codec/schema/walk";
 import { defineFormat, type Format } from "../storage/defineFormat";
 import { type Envelope, openEnvelope, sealEnvelope } from "../storage/envelope";
@@ -57,7 +58,7 @@ export function reasonOf(raised: unknown, action: "save" | "load"): string {
 /** A data type counts as a format's first version, so a game can move a topic to a format with servers running. */
 function formCodec(value: unknown, place: string): FormCodec {
 	if (isFormat(value)) return formatCodec(value);
-	const schema = expectSchema(value, place);
+	const schema = refuseHiddenParts(expectSchema(value, place), place, true);
 	const reference = schemasIn(schema).find(isReference);
 	if (reference !== undefined) {
 		raise(

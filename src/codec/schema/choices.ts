@@ -5,6 +5,7 @@ import { type Flatten, sortFields } from "./containers";
 import { defineSchema, defineType, expectList, expectSchema, isSchema } from "./define";
 import { indexOptions } from "./indexOptions";
 import type { Constant, DataType, Infer, Variant } from "./Schema";
+import { ownRuleOf } from "./visibility";
 
 type UnionValue<TagField extends string, Variants> = {
 	[Tag in keyof Variants]: Flatten<Record<TagField, Tag> & Infer<Variants[Tag]>>;
@@ -44,6 +45,7 @@ function taggedVariant(tagField: string, tag: string, variant: unknown): Variant
 	const place = `union: variant ${show(tag)}`;
 	const schema = expectSchema(variant, place);
 	if (schema.kind !== "struct") raise(`${place} must be a struct, got ${schema.kind}. Put it in a struct's field.`);
+	if (ownRuleOf(schema) !== undefined) raise(`${place} cannot be hidden by itself. Hide its fields, or the union.`);
 	const declared = schema.fields.find((field) => field.key === tagField)?.schema;
 	if (declared === undefined) {
 		const tagSchema = defineSchema({ kind: "literal", value: tag });

@@ -1,5 +1,6 @@
 import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
+import { refuseHiddenParts } from "../../codec/schema/visibility";
 import { createChannel, type Leniency } from "../../transport";
 import { vetOf } from "../colonCall";
 import { asDefinition, expectMessageOptions, expectOneOf, expectRateLimit, channelCodecOf } from "../Definition";
@@ -19,6 +20,7 @@ export function describePacket<T, From extends Sender>(
 ): Packet<T, From> {
 	expectMessageOptions(options, ["value", "reliabilityType", "from", "rateLimit"], "definePacket");
 	const schema = expectSchema(options.value, "definePacket: value");
+	refuseHiddenParts(schema, "definePacket: value", false);
 	const reliabilities = ["reliable", "unreliable", "sequenced"] as const;
 	const reliability = expectOneOf(options.reliabilityType, reliabilities, "definePacket: reliabilityType");
 	const from = expectOneOf<Sender>(options.from, ["both", "server", "client"], "definePacket: from");
@@ -26,7 +28,8 @@ export function describePacket<T, From extends Sender>(
 	return asDefinition({
 		section: "packets",
 		idCount: 1,
-		signature: () => `${reliability} ${from} ${signatureOf(schema)}`,
+		signature: () =>
+			`${reliability} ${from} ${signatureOf(refuseHiddenParts(schema, "definePacket: value", true))}`,
 		create: (name, id) => {
 			const inbox = new PacketInbox(name, reliability === "reliable");
 			const channel = createChannel({

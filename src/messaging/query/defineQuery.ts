@@ -3,6 +3,7 @@
 import { raise } from "../../codec/raise";
 import { expectSchema } from "../../codec/schema/define";
 import { signatureOf } from "../../codec/schema/fingerprint";
+import { refuseHiddenParts } from "../../codec/schema/visibility";
 import { show } from "../../codec/show";
 import { loadLater } from "../../loading/loadLater";
 import { belongsTo, type Channel, createChannel, currentSide, type Leniency, type Receiver } from "../../transport";
@@ -82,6 +83,9 @@ export function describeQuery<Request, Response, From extends Asker = "client">(
 	expectMessageOptions(options, ["request", "response", "from", "timeout", "rateLimit", "batched"], "defineQuery");
 	const request = expectSchema(options.request, "defineQuery: request");
 	const response = expectSchema(options.response, "defineQuery: response");
+	for (const schema of [request, response]) refuseHiddenParts(schema, "defineQuery: a type", false);
+	const sign = (schema: typeof request): string =>
+		signatureOf(refuseHiddenParts(schema, "defineQuery: a type", true));
 	const from = expectOneOf<Asker>(options.from, ["client", "server"], "defineQuery: from");
 	const rateLimit = expectRateLimit(options.rateLimit, "defineQuery");
 	const { timeout = DEFAULT_TIMEOUT, batched = true } = options;
@@ -101,7 +105,7 @@ export function describeQuery<Request, Response, From extends Asker = "client">(
 		section: "queries",
 		// Replies have an id of their own, so that one is never taken for a request.
 		idCount: 2,
-		signature: () => `${asksClients ? "server " : ""}${signatureOf(request)} ${signatureOf(response)}`,
+		signature: () => `${asksClients ? "server " : ""}${sign(request)} ${sign(response)}`,
 		create: (name, id) => {
 			const shared = { name, reliability: "reliable", leniency } as const;
 			const replies = createChannel({
