@@ -91,7 +91,8 @@ function readRun(inlet: Inlet, route: Route, entry: Entry): boolean {
 
 	const { references, referencesAfter, referencesTo } = entry;
 	let size = entry.finish - entry.start;
-	if (referencesTo > referencesAfter) size += referenceBytes(references, referencesAfter + 1, referencesTo, math.huge);
+	if (referencesTo > referencesAfter)
+		size += referenceBytes(references, referencesAfter + 1, referencesTo, math.huge);
 	const keeper = channel.receiver.keeper;
 	channel.messagesIn += count;
 	channel.bytesIn += size;

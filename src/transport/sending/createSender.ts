@@ -123,7 +123,12 @@ export function createSender(channel: Channel, destination: Destination, around?
 		return channel.compiled.createSender({ ...destination, ...head, ...limits, id: channel.id }) as Send;
 	}
 	const { headBytes, lastByte, runId, mark } = head;
-	const [id, memory, size, isRow] = [channel.id, channel.codec?.memory ?? 0, channel.fast?.size ?? 0, channel.fast?.isRow];
+	const [id, memory, size, isRow] = [
+		channel.id,
+		channel.codec?.memory ?? 0,
+		channel.fast?.size ?? 0,
+		channel.fast?.isRow,
+	];
 	let write = messageWriter(channel, counts, mark, around);
 	channel.onCodecChange.push(() => (write = messageWriter(channel, counts, mark, around)));
 
