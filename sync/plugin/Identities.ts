@@ -75,17 +75,24 @@ export class Identities {
 		return id;
 	}
 
-	/** Saves the ids of a script and its ancestors. A service's id is its class. */
-	save({ instance, id, parent }: Tracked): void {
-		if (!parent) return;
-		this.save(parent);
-		if (this.records.get(id)?.Value === instance) return;
-		this.erase(id);
-		const record = new Instance("ObjectValue");
-		record.Name = id;
-		record.Value = instance;
-		record.Parent = this.store();
-		this.records.set(id, record);
+	/** Saves the ids of scripts and their ancestors. A service's id is its class. */
+	save(scripts: Tracked[]): void {
+		const seen = new Set<Tracked>();
+		let store: Instance | undefined;
+		const saveOne = (tracked: Tracked) => {
+			const { instance, id, parent } = tracked;
+			if (!parent || seen.has(tracked)) return;
+			seen.add(tracked);
+			saveOne(parent);
+			if (this.records.get(id)?.Value === instance) return;
+			this.erase(id);
+			const record = new Instance("ObjectValue");
+			record.Name = id;
+			record.Value = instance;
+			record.Parent = store ??= this.store();
+			this.records.set(id, record);
+		};
+		for (const tracked of scripts) saveOne(tracked);
 	}
 
 	isSaved(id: string): boolean {

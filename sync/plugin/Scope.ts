@@ -47,8 +47,8 @@ export class Scope {
 
 	/** Whether a synced parent's child is synced too. */
 	admits(child: Instance, parent: Instance): boolean {
-		const isGames = parent === game ? this.hasService(child) : isReadable(child) && !isStore(child);
-		return isGames && !this.excludes(parent, child.Name);
+		const isGames = parent === game ? this.hasService(child) : isReadable(child) && !isStore(child, parent);
+		return isGames && (this.excluded.isEmpty() || !this.excludes(parent, child.Name));
 	}
 
 	contains(instance: Instance): boolean {

@@ -98,12 +98,8 @@ export class Tracker {
 					(className === "Script" && (instance as Script).RunContext.Name === "Client") || undefined,
 			});
 		}
-		for (const tracked of this.identities.takeLost().mapFiltered((id) => this.get(id)))
-			this.identities.save(tracked);
-		for (const instance of found) {
-			const tracked = this.byInstance.get(instance)!;
-			if (tracked.text !== undefined) this.identities.save(tracked);
-		}
+		this.identities.save(this.identities.takeLost().mapFiltered((id) => this.get(id)));
+		this.identities.save(found.map((item) => this.byInstance.get(item)!).filter(({ text }) => text !== undefined));
 		// Only now, or each id that was just saved would be heard of and looked at.
 		for (const instance of untracked) {
 			const { parent, connections } = this.byInstance.get(instance)!;

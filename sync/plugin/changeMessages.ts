@@ -14,7 +14,8 @@ export function sendableName(name: string): string {
 function sendable(state: InstanceState): InstanceState {
 	const { source } = state;
 	const name = sendableName(state.name);
-	if (source === undefined || (source.size() <= MAX_SOURCE_BYTES && isUtf8(source))) return { ...state, name };
+	if (source === undefined || (source.size() <= MAX_SOURCE_BYTES && isUtf8(source)))
+		return name === state.name ? state : { ...state, name };
 	const reason = isUtf8(source) ? `over the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MiB` : "not UTF-8";
 	warnUser(`The script ${name} is not synced: its text is ${reason}.`);
 	return { ...state, name, source: undefined };

@@ -12,13 +12,13 @@ export function asId(value: unknown): string | undefined {
 }
 
 /** Whether this is the Folder in which the plugin keeps all that it adds to a place. */
-export function isStore(instance: Instance): boolean {
-	return instance.Parent === ServerStorage && instance.GetAttribute(PLACE_ATTRIBUTE) !== undefined;
+export function isStore(instance: Instance, parent: Instance): boolean {
+	return parent === ServerStorage && instance.GetAttribute(PLACE_ATTRIBUTE) !== undefined;
 }
 
 /** There are several if two people in Team Create first connected at the same moment. */
 export function findStores(): Instance[] {
-	return ServerStorage.GetChildren().filter(isStore);
+	return ServerStorage.GetChildren().filter((child) => isStore(child, ServerStorage));
 }
 
 /** Whether the place has its key, and so its ids, in attributes of its own instances, as with protocol 1. */
