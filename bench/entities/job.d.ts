@@ -36,3 +36,15 @@ export interface LoadLap {
 	seconds: number;
 	bytes: number;
 }
+
+export interface DrawingJob {
+	drawingSeconds: number;
+	mode: Mode;
+}
+
+/** One way of drawing: a frame's seconds of receiving and of drawing, and the bytes that drawing allocates. */
+export interface DrawingLap {
+	name: string;
+	stages: number[];
+	garbage: number;
+}

@@ -1,6 +1,7 @@
 import type { Host } from "../engine/Host";
 import { race } from "../measure/race";
-import type { EntitiesJob, EntitiesLap, LoadJob, LoadLap } from "./job";
+import { measureDrawing } from "./drawing";
+import type { DrawingJob, DrawingLap, EntitiesJob, EntitiesLap, LoadJob, LoadLap } from "./job";
 import { measureLoads } from "./loads";
 import { replicators } from "./replicators";
 import { SceneMatch } from "./SceneMatch";
@@ -19,6 +20,7 @@ function playScene(host: Host, job: EntitiesJob): EntitiesLap[] {
 	}));
 }
 
-export function runJob(host: Host, job: EntitiesJob | LoadJob): EntitiesLap[] | LoadLap[] {
+export function runJob(host: Host, job: EntitiesJob | LoadJob | DrawingJob): EntitiesLap[] | LoadLap[] | DrawingLap[] {
+	if ("drawingSeconds" in job) return measureDrawing(host, job.mode === "native", job.drawingSeconds);
 	return "load" in job ? measureLoads(host, job.mode === "native", job.load) : playScene(host, job);
 }

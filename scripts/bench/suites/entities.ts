@@ -1,4 +1,13 @@
-import type { EntitiesJob, EntitiesLap, LoadJob, LoadLap, LoadName, SceneName } from "../../../bench/entities/job";
+import type {
+	DrawingJob,
+	DrawingLap,
+	EntitiesJob,
+	EntitiesLap,
+	LoadJob,
+	LoadLap,
+	LoadName,
+	SceneName,
+} from "../../../bench/entities/job";
 import { median, pool, seconds } from "../pool";
 import type { Plan, Section, Suite } from "../Suite";
 import { fixed, renderTable, type Table } from "../Table";
@@ -34,6 +43,21 @@ function loadRows(plan: Plan, load: LoadName): string[][] {
 	]);
 }
 
+function drawingRows({ ask, modes, processes, seconds }: Plan): string[][] {
+	return modes.flatMap((mode) => {
+		const job: DrawingJob = { drawingSeconds: seconds * 2, mode };
+		const races = Array.from({ length: processes }, () => ask(job) as DrawingLap[]);
+		return pool(races).map(({ stages: [receiving, drawing] }, index, all) => [
+			races[0][index].name,
+			mode,
+			fixed(receiving * 1e6, 0),
+			fixed(drawing * 1e6, 0),
+			fixed(drawing / all[0].stages[1], 2),
+			fixed(races[0][index].garbage / 1024, 1),
+		]);
+	});
+}
+
 function playScene(plan: Plan, scene: SceneName): EntitiesLap[] {
 	const { ask, quick, processes, seconds } = plan;
 	const mode = serverMode(plan);
@@ -53,7 +77,7 @@ function timeCells(lap: EntitiesLap): string[] {
 
 /** Many moving things, sent as entities and by hand with packets. */
 export default {
-	workloads: () => [...Object.keys(TITLES), ...Object.keys(LOADS)],
+	workloads: () => [...Object.keys(TITLES), ...Object.keys(LOADS), "drawing"],
 	run(plan) {
 		const played = (plan.workloads.filter((name) => name in TITLES) as SceneName[]).flatMap((scene) =>
 			playScene(plan, scene).map((lap) => ({ scene, lap, names: [TITLES[scene], lap.contestant] })),
@@ -82,6 +106,11 @@ export default {
 			),
 			textColumns: 2,
 		};
+		const drawing: Table = {
+			header: ["Drawn with", "Code", "Receiving, µs", "Drawing, µs", "Times the first", "Garbage, KB"],
+			rows: plan.workloads.includes("drawing") ? drawingRows(plan) : [],
+			textColumns: 2,
+		};
 		const sectionOf = (key: string, title: string, table: Table): Section[] =>
 			table.rows.length > 0 ? [{ key, title, text: renderTable(table), page: "docs/entities.md" }] : [];
 		return {
@@ -89,6 +118,7 @@ export default {
 				...sectionOf("entities-bytes", "Bytes for each update of an entity that moved", bytes),
 				...sectionOf("entities-times", "Microseconds of the server's time in a tick", times),
 				...sectionOf("entities-loads", "What clients, joiners and idle sets cost the server", loads),
+				...sectionOf("entities-drawing", "A client's frame among 400 walkers", drawing),
 			],
 		};
 	},

@@ -1,11 +1,13 @@
 import { withoutBounds } from "../../codec/layouts/bounded";
 import { raise } from "../../codec/raise";
 import { expectList, expectOptions, expectSchema } from "../../codec/schema/define";
-import { LUAU_TYPES } from "../../codec/schema/luauTypes";
+import { KINDS } from "../../codec/schema/kinds";
 import { primitives } from "../../codec/schema/primitives";
 import type { Schema, SchemaOf } from "../../codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../codec/schema/sizedIntegers";
+import { refuseHiddenParts } from "../../codec/schema/visibility";
 import { show } from "../../codec/show";
+import { expectSetName } from "./drawnWith";
+import { readSpeeds, type Speeds } from "./speeds";
 import type { EntitiesOptions } from "./types";
 import { type Blend, blendOf } from "./values/blends";
 
@@ -16,12 +18,21 @@ const HIGHEST_RATE = 60;
 // Any less would go on the messages' headers alone.
 const SMALLEST_BUDGET = 256;
 const LARGEST_BUDGET = 2 ** 26;
+// Four moves a second, with room for a loop that waits a frame or two longer.
+const LONGEST_STEP = 0.3;
 
 export interface Interest {
 	readonly field: string;
 	readonly radius: number;
 	/** Whether the field is a Vector2, which stands for X and Z at any height. */
 	readonly isFlat: boolean;
+}
+
+export interface Owned {
+	readonly fields: ReadonlySet<string>;
+	/** Those of them that can have a speed. */
+	readonly places: readonly string[];
+	readonly maxSpeed: Speeds;
 }
 
 /** The options of `defineEntities`, checked and with their defaults. */
@@ -32,6 +43,8 @@ export interface Settings {
 	readonly bytesPerSecond: number;
 	readonly interest?: Interest;
 	readonly blends: ReadonlyMap<string, Blend>;
+	readonly owned?: Owned;
+	readonly drawnWith?: string;
 	/** How many ticks old a baseline may be. Both sides remember that much, which is also enough for `rewind`. */
 	readonly window: number;
 	/** Changes that are further apart than this many seconds are separate movements, with a rest between them. */
@@ -49,16 +62,21 @@ function expectAbove(value: unknown, lowest: number, place: string): number {
 	raise(`${place} must be a number above ${lowest}, got ${show(value)}.`);
 }
 
+function isPlace({ kind }: Schema): boolean {
+	const typeName = KINDS[kind].luauType?.lower() ?? "";
+	return typeName === "cframe" || typeName.sub(1, 6) === "vector";
+}
+
 function readInterest(schema: SchemaOf<"struct">, interest: { field: unknown; radius: unknown }): Interest {
 	expectOptions(interest, ["field", "radius"], `${PLACE}: interest`);
-	const { kind } = fieldSchema(schema, interest.field, `${PLACE}: interest.field`);
-	const typeName = LUAU_TYPES[kind]?.lower() ?? "";
-	if (typeName !== "cframe" && typeName.sub(1, 6) !== "vector") {
+	const field = fieldSchema(schema, interest.field, `${PLACE}: interest.field`);
+	const kind = field.kind;
+	if (!isPlace(field)) {
 		raise(`${PLACE}: interest.field must be a vector or a CFrame, and the type of ${interest.field} is ${kind}.`);
 	}
 	const radius = expectAbove(interest.radius, 0, `${PLACE}: interest.radius`);
 	if (radius === math.huge) raise(`${PLACE}: interest.radius must be finite. Leave interest out to send everything.`);
-	return { field: interest.field as string, radius, isFlat: typeName.sub(1, 7) === "vector2" };
+	return { field: interest.field as string, radius, isFlat: KINDS[kind].luauType!.sub(1, 7) === "Vector2" };
 }
 
 function readBlends(schema: SchemaOf<"struct">, smooth: unknown): Map<string, Blend> {
@@ -76,14 +94,31 @@ function readBlends(schema: SchemaOf<"struct">, smooth: unknown): Map<string, Bl
 	return blends;
 }
 
+function readOwned(schema: SchemaOf<"struct">, owned: { fields: unknown; maxSpeed?: unknown }): Owned {
+	expectOptions(owned, ["fields", "maxSpeed"], `${PLACE}: owned`);
+	const fields = expectList(owned.fields, `${PLACE}: owned.fields`) as string[];
+	if (fields.isEmpty()) raise(`${PLACE}: owned.fields must name at least one field.`);
+	const places = fields.filter((name) => isPlace(fieldSchema(schema, name, `${PLACE}: each entry of owned.fields`)));
+	return {
+		fields: new Set(fields),
+		places,
+		maxSpeed: readSpeeds(owned.maxSpeed ?? {}, places, `${PLACE}: owned.maxSpeed`),
+	};
+}
+
 export function readSettings<T, Id>(options: EntitiesOptions<T, Id>): Settings {
-	expectOptions(options, ["value", "id", "rate", "bytesPerSecond", "interest", "smooth"], PLACE);
+	expectOptions(
+		options,
+		["value", "id", "rate", "bytesPerSecond", "interest", "smooth", "owned", "drawnWith"],
+		PLACE,
+	);
 	const value = expectSchema(options.value, `${PLACE}: value`);
 	if (value.kind !== "struct") raise(`${PLACE}: value must be a struct, got ${value.kind}.`);
 	const schema = value as SchemaOf<"struct">;
 	const idSchema = expectSchema(options.id ?? primitives.varint, `${PLACE}: id`);
+	for (const part of [value, idSchema]) refuseHiddenParts(part, `${PLACE}: a type`, false);
 	const idKind = withoutBounds(idSchema).kind;
-	if (!ID_KINDS.includes(idKind) && SIZED_INTEGERS[idKind] === undefined) {
+	if (!ID_KINDS.includes(idKind) && KINDS[idKind].integer === undefined) {
 		raise(`${PLACE}: id must be string or a type of whole numbers, such as varint, got ${idKind}.`);
 	}
 	const rate = math.min(expectAbove(options.rate ?? 20, 0, `${PLACE}: rate`), HIGHEST_RATE);
@@ -98,7 +133,9 @@ export function readSettings<T, Id>(options: EntitiesOptions<T, Id>): Settings {
 		bytesPerSecond: math.min(budget, LARGEST_BUDGET),
 		interest: options.interest !== undefined ? readInterest(schema, options.interest) : undefined,
 		blends: readBlends(schema, options.smooth ?? []),
+		owned: options.owned !== undefined ? readOwned(schema, options.owned) : undefined,
+		drawnWith: expectSetName(options.drawnWith, PLACE),
 		window: math.ceil(rate * 1.25) + 4,
-		longestStep: math.max(0.25, 2 / rate),
+		longestStep: math.max(LONGEST_STEP, 2 / rate),
 	};
 }

@@ -23,6 +23,7 @@ export = () => {
 		onServer.remove(7);
 		settle();
 		expectEqual([onClient.ids(), onServer.ids(), last], [[], [], "boss"]);
+		settle();
 		expectEqual([onClient.get(7), onClient.sample(7), onServer.get(7), onServer.rewind(7, 0)], []);
 		expectEqual(events, ["added 7", "changed 7", "removed 7"]);
 	});

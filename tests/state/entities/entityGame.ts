@@ -1,7 +1,8 @@
 import type { EntitiesOptions, EntityId } from "../../../src/state/entities/types";
-import type { Client, World, WorldOptions } from "../../../testing";
+import type { Client, Peer, World, WorldOptions } from "../../../testing";
 import { type Bytelane, createGame } from "../../support/createGame";
 import { withMember } from "../../support/networkGames";
+import { evaluate } from "../../testing/evaluate";
 
 /** A game with the one set `Net.It`. */
 export function entityGame<T extends object, Id extends EntityId = number>(
@@ -76,4 +77,36 @@ export function callsAtRest(world: World): number {
 	world.advance(2);
 	stop();
 	return calls;
+}
+
+/** A peer's `GetServerTimeNow`. */
+export const clockOf = (peer: Peer) =>
+	evaluate<() => number>(peer, "return function() return workspace:GetServerTimeNow() end");
+
+/** 100 ms of round trip, 30 ms of jitter and 5% loss. */
+export const ROUGH = { latency: 0.05, jitter: 0.03, loss: 0.05 };
+
+/** Counts the frames in which things that go along X are drawn at a speed that is off by more than half. */
+export class Evenness {
+	private readonly last = new Map<unknown, number>();
+	private frames = 0;
+	private rough = 0;
+
+	see(key: unknown, x: number, speed: number): void {
+		const last = this.last.get(key);
+		this.last.set(key, x);
+		if (last === undefined) return;
+		this.frames += 1;
+		if (math.abs((x - last) * 60 - speed) > speed / 2) this.rough += 1;
+	}
+
+	/** NaN if nothing was seen. */
+	roughShare(): number {
+		return this.rough / this.frames;
+	}
+}
+
+/** Raises with the figure unless it is at most `most`. */
+export function expectAtMost(figure: number, most: number, label: string): void {
+	if (!(figure <= most)) error(`${label}: expected at most ${most}, got ${figure}`, 2);
 }

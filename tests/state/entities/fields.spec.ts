@@ -100,8 +100,8 @@ export = () => {
 		expectEqual(onClient.get(1), { first: client.replicaOf(seen) });
 	});
 
-	it("lacks an entity, and warns, while it cannot read a field", () => {
-		const { onServer, onClient, server, client, settle } = entityGame((B) => ({
+	it("lacks an entity, while it cannot read a field, and warns if that lasts", () => {
+		const { onServer, onClient, server, client, settle, world } = entityGame((B) => ({
 			value: B.struct({ part: B.instanceOf("Part"), count: B.uint8 }),
 		}));
 		const seen = server.create<Part>("Part", { Parent: server.find("Workspace") });
@@ -114,6 +114,9 @@ export = () => {
 			expect(onClient.sample(1)?.part).to.equal(client.replicaOf(part));
 		});
 		expectEqual(events, ["added 0", "removed 0", "added 2"]);
-		expect(mentions(client.warnings[0], "Net.It lacks entity 1")).to.equal(true);
+		onServer.set(2, { part: server.create<Part>("Part"), count: 0 });
+		world.advance(6);
+		expect(client.warnings.size()).to.equal(1);
+		expect(mentions(client.warnings[0], "Net.It lacks entity 2")).to.equal(true);
 	});
 };

@@ -7,6 +7,9 @@ import { batchOf, FIRST_ID, remotesOf, varint } from "../../transport/rawClient"
 const FRAMES = 300;
 const IDS = 8;
 const SECRET_NUMBER = 200;
+const MAX_SPEED = 10;
+// One entity is the hostile client's own, and one the honest client's.
+const [HOSTILE_ID, HONEST_ID] = [100, 101];
 
 function instancesIn(value: unknown, found: Set<Instance>): void {
 	if (typeIs(value, "Instance")) found.add(value);
@@ -22,16 +25,22 @@ function forgeBytes(random: SeededRandom): string {
 
 /**
  * Plays a set whose entities come, go and hide, with a client that forges every kind of message. Raises if that client
- * is sent a value or an Instance that was only ever hidden from it, or if another player or the server suffers.
+ * is sent a value or an Instance that was only ever hidden from it, if it moves what it may not, or if another player suffers.
  */
 export function playHostileClient(seed: number): void {
 	const random = seededRandom(seed);
 	const network = { latency: random.pick([0, 0.05]), jitter: random.pick([0, 0.05]), loss: random.pick([0, 0.1]) };
 	const base = withMember(createGame(2, { network, seed }), (B) =>
 		B.defineEntities({
-			value: B.struct({ position: B.quantizedVec3(-512, 512, 1 / 4), mark: B.uint8, part: B.inst }),
+			value: B.struct({
+				position: B.quantizedVec3(-512, 512, 1 / 4),
+				mark: B.uint8,
+				part: B.inst,
+				note: B.optional(B.string),
+			}),
 			interest: { field: "position", radius: 100 },
 			smooth: ["position"],
+			owned: { fields: ["position", "note"], maxSpeed: { position: MAX_SPEED } },
 		}),
 	);
 	const { world, server, onServer, onClients } = base;
@@ -41,6 +50,23 @@ export function playHostileClient(seed: number): void {
 		table.create(4, 0).map(() => server.create("Part", { Name, Parent: server.find("Workspace") }));
 	const [openParts, secretParts] = [createParts("Open"), createParts("Secret")];
 	for (const { player } of base.clients) onServer.setFocus(player, Vector3.zero);
+
+	for (const [id, { player }] of [
+		[HOSTILE_ID, hostile],
+		[HONEST_ID, honest],
+	] as const) {
+		onServer.set(id, { position: Vector3.zero, mark: 0, part: undefined });
+		onServer.setOwner(id, player);
+	}
+	world.advance(1);
+	let [travelled, place] = [0, Vector3.zero];
+	// Its library's own moves are damaged too, which reaches further than bytes at random do.
+	world.intercept(({ client, direction, args }) => {
+		const batch = args[0];
+		if (client !== hostile || direction !== "toServer" || !typeIs(batch, "buffer") || !random.chance(0.3)) return;
+		const at = random.integer(math.min(2, buffer.len(batch) - 1), buffer.len(batch) - 1);
+		buffer.writeu8(batch, at, buffer.readu8(batch, at) ^ (1 << random.integer(0, 7)));
+	});
 
 	const [sent, marks] = [new Set<Instance>(), new Set<number>()];
 	world.intercept(({ client, direction, args }) => {
@@ -64,15 +90,28 @@ export function playHostileClient(seed: number): void {
 
 		for (const _ of $range(1, random.integer(0, 4))) {
 			const remote = random.pick([remotes.reliable, remotes.unreliable]);
-			const [channel, bytes] = [FIRST_ID + random.integer(0, 1), forgeBytes(random)];
+			const [channel, bytes] = [FIRST_ID + random.integer(0, 2), forgeBytes(random)];
 			const part = hostile.replicaOf(random.pick(random.pick([openParts, secretParts])));
 			if (random.chance(0.3)) remote.FireServer(batchOf([channel, bytes, 1]), [[part]]);
 			else remote.FireServer(batchOf([channel, bytes]));
 		}
+		const own = onClients[0].get(HOSTILE_ID);
+		if (own !== undefined && onClients[0].getOwner(HOSTILE_ID) !== undefined) {
+			const position = new Vector3(math.clamp(own.position.X + random.integer(-1, 2) / 4, -400, 400), 0, 0);
+			onClients[0].update(HOSTILE_ID, { position, note: `${random.integer(0, 3)}` });
+		}
 		world.step();
+		travelled += onServer.get(HOSTILE_ID)!.position.sub(place).Magnitude;
+		place = onServer.get(HOSTILE_ID)!.position;
 	}
 	world.advance(2);
 
+	const allowed = MAX_SPEED * (FRAMES / 60 + 1) * 1.05;
+	expectEqual(
+		[travelled <= allowed, onServer.get(HONEST_ID)],
+		[true, { position: Vector3.zero, mark: 0 }],
+		`seed ${seed}`,
+	);
 	const leaked = [...sent].filter(({ Name }) => Name === "Secret");
 	const blamed = violations.filter(({ player }) => player !== hostile.player);
 	expectEqual([leaked, marks.has(SECRET_NUMBER), blamed, world.errors], [[], false, [], []], `seed ${seed}`);

@@ -3,8 +3,7 @@ import { type Body, createBody, drive, type Motion, walk } from "../../../bench/
 import { createDice } from "../../../bench/workloads/createDice";
 import type { DataType } from "../../../src/codec/schema/Schema";
 import type { Bytelane } from "../../support/createGame";
-import { expectEqual } from "../../support/expectEqual";
-import { entityGame, recordCalls } from "./entityGame";
+import { entityGame, expectAtMost, recordCalls } from "./entityGame";
 
 const SETTLING_TICKS = 40;
 const COUNTED_TICKS = 60;
@@ -16,9 +15,12 @@ function bytesPerUpdate<T extends object>(
 	move: Motion,
 	value: (B: Bytelane) => DataType<T>,
 	valueOf: (body: Body) => T,
+	smooth: string[],
 ): number {
 	const network = { latency: 0.05 };
-	const { onServer, onClient, client, world } = entityGame((B) => ({ value: value(B) }), 1, { network });
+	const { onServer, onClient, client, world } = entityGame((B) => ({ value: value(B), smooth: smooth as never }), 1, {
+		network,
+	});
 	const dice = createDice(2);
 	const bodies = table.create(count, 0).map(() => createBody(HALF_SIDE, dice));
 	const play = (ticks: number) => {
@@ -37,7 +39,7 @@ function bytesPerUpdate<T extends object>(
 }
 
 export = () => {
-	it("sends a walker's move in three bytes", () => {
+	it("sends a walker's move in 2.8 bytes", () => {
 		const bytes = bytesPerUpdate(
 			300,
 			walk,
@@ -48,11 +50,12 @@ export = () => {
 					health: B.integer(0, 100),
 				}),
 			({ x, y, z, yaw, health }) => ({ position: new Vector3(x, y, z), yaw, health }),
+			["position", "yaw"],
 		);
-		expectEqual(bytes <= 3, true, `${bytes} bytes`);
+		expectAtMost(bytes, 2.8, "bytes");
 	});
 
-	it("sends a vehicle's move in eight bytes", () => {
+	it("sends a vehicle's move in 6.8 bytes", () => {
 		const bytes = bytesPerUpdate(
 			100,
 			drive,
@@ -60,7 +63,8 @@ export = () => {
 			({ x, y, z, pitch, yaw, roll }) => ({
 				pose: new CFrame(x, y, z).mul(CFrame.fromOrientation(-pitch, yaw, roll)),
 			}),
+			["pose"],
 		);
-		expectEqual(bytes <= 8, true, `${bytes} bytes`);
+		expectAtMost(bytes, 6.8, "bytes");
 	});
 };

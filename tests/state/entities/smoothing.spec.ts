@@ -1,15 +1,11 @@
 /// <reference types="@rbxts/testez/globals" />
-import type { NetworkConditions, Peer } from "../../../testing";
+import type { NetworkConditions } from "../../../testing";
 import { expectEqual } from "../../support/expectEqual";
 import { stall } from "../../support/networkGames";
-import { evaluate } from "../../testing/evaluate";
-import { entityGame, mobAt, mobGame } from "./entityGame";
+import { clockOf, entityGame, mobAt, mobGame } from "./entityGame";
 
 const SPEED = 16;
 const WARM_UP_FRAMES = 120;
-
-const clockOf = (peer: Peer) =>
-	evaluate<() => number>(peer, "return function() return workspace:GetServerTimeNow() end");
 
 /** Walks an entity in a straight line, setting it every `stride` frames, and measures what the last client draws. */
 function watchWalk(network: Partial<NetworkConditions>, seconds: number, stride = 1, bytesPerSecond?: number) {
@@ -114,9 +110,8 @@ export = () => {
 		});
 		const times = [0, 100].map((x) => {
 			onServer.set(1, valueOf(x));
-			world.step();
 			const time = clockOf(server)();
-			world.step(5);
+			world.step(6);
 			return time;
 		});
 		const { a, b, c, d, e, f } = onServer.rewind(1, (times[0] + times[1]) / 2)!;
@@ -171,8 +166,8 @@ export = () => {
 	it("rewinds a second at most, and no further forward than now", () => {
 		const { onServer, world, server } = mobGame();
 		for (const frame of $range(1, 180)) {
-			onServer.set(1, mobAt(frame));
 			world.step();
+			onServer.set(1, mobAt(frame));
 		}
 		const now = clockOf(server)();
 		const xs = [-0.5, -1, -math.huge, 5].map((offset) => math.round(onServer.rewind(1, now + offset)!.position.X));

@@ -1,50 +1,41 @@
 //!native
 //!optimize 2
 import type { Encoded } from "../../../codec/encoding";
-import { warnOccasionally, type WarningLog } from "../../../scheduling/warnOccasionally";
 import type { EntityId } from "../types";
-import { type Blob, blobOf, decodeBlob } from "../values/Blob";
-import { At, blobsAt, createDraft, createHistory, type History, newestIn, NO_BLOBS, putState } from "../values/History";
+import { blobOf, decodeBlob } from "../values/Blob";
+import { At, createDraft, createHistory, type History, LAST_TICK, newestIn } from "../values/History";
 import type { Layout } from "../values/Layout";
-import { findUnreadable } from "../values/readValue";
+import { Motion } from "../values/motions";
 import { createTimeline, recordStamp, type Timeline } from "../values/Timeline";
 import { type BitReader, createBitReader, isAtEnd, takeBits, takeCount, takeNumber } from "../wire/bits";
 import { takeBlob } from "../wire/blobs";
-import type { EntityEvent } from "./EntityEvents";
-import { readRow, type RowTarget, skipRow, takeHeader, takeRowStart, takeUsualHeader } from "./readRow";
+import { readFirstState, readRow, type RowTarget, skipRow, takeHeader, takeRowStart, takeUsualHeader } from "./readRow";
+import type { Track } from "./Track";
 
-/** One entity on a client. */
-interface Track extends History {
-	/** The version that added it. Rows that were sent before that are for the slot's last entity. */
-	readonly addedIn: number;
-	/** The blobs of its newest state, while those can be read. */
-	readable?: readonly Blob[];
+/** What follows a replica's entities. Times are stamps. */
+export interface Follower {
+	/** The entity is new, or has a newer state that differs from the last. */
+	readonly show: (track: Track, stamp: number) => void;
+	readonly remove: (track: Track, stamp: number) => void;
 }
 
-/** A client's entities. It applies whole messages, and leaves the telling of listeners for afterwards. */
+/** Applies the server's messages to the states of a client's entities. */
 export class Replica implements RowTarget {
-	/** The entities that the game sees: all but those with a field that cannot be read here. */
-	public readonly present = new Map<EntityId, History>();
 	public readonly timeline: Timeline;
 	public readonly draft: buffer;
-	public readonly restingDraft: buffer;
 	/** The last reliable message that was taken. */
 	public version = 0;
+	/** Of the moves in the last unreliable message, the stamp of the oldest and the longest steady step. */
+	public oldestMove = math.huge;
+	public longestStep = 0;
 	private readonly tracks = new Map<number, Track>();
-	private readonly warnings: WarningLog = new Map();
-	private events = new Array<EntityEvent>();
 
-	public constructor(public readonly layout: Layout) {
+	public constructor(
+		public readonly layout: Layout,
+		private readonly follower: Follower,
+	) {
 		this.timeline = createTimeline(layout.window, 0);
 		this.draft = createDraft(layout.stride);
-		this.restingDraft = createDraft(layout.stride);
-	}
-
-	/** What has happened since the last call. */
-	public takeEvents(): readonly EntityEvent[] {
-		const events = this.events;
-		this.events = [];
-		return events;
 	}
 
 	/** The entity that a slot stood for in a version, if it still does. */
@@ -54,30 +45,42 @@ export class Replica implements RowTarget {
 	}
 
 	public clear(): void {
-		for (const [slot] of this.tracks) this.remove(slot);
+		for (const [, track] of this.tracks) this.follower.remove(track, -math.huge);
+		this.tracks.clear();
 	}
 
 	public applyRoster(roster: Encoded): void {
 		const layout = this.layout;
 		const reader = createBitReader(roster);
 		const tick = takeNumber(reader);
-		recordStamp(this.timeline, tick, takeNumber(reader));
-		for (const _ of $range(1, takeCount(reader))) this.remove(takeCount(reader));
+		const stamp = takeNumber(reader);
+		recordStamp(this.timeline, tick, stamp);
+		this.applyRemovals(reader, stamp);
 		while (!isAtEnd(reader) && takeBits(reader, 1) === 1) {
 			const slot = takeCount(reader);
 			if (takeBits(reader, 1) === 1) {
 				const id = decodeBlob(layout.idCodec, blobOf(takeBlob(reader)))[1] as EntityId;
-				this.tracks.set(slot, { ...createHistory(layout, id), addedIn: this.version });
+				const addedIn = this.version;
+				this.tracks.set(slot, {
+					...createHistory(layout, id),
+					addedIn,
+					lastStep: 0,
+					stepBefore: 0,
+					stretches: [],
+				});
 			}
 			const track = this.tracks.get(slot)!;
-			if (readRow(reader, this, takeHeader(reader, layout), track, tick) === "changed") this.show(track, true);
+			const outcome = readRow(reader, this, takeHeader(reader, layout), track, tick, stamp);
+			if (takeBits(reader, 1) === 1) readFirstState(reader, this, track, stamp);
+			if (outcome === "changed") this.follower.show(track, stamp);
 		}
 	}
 
 	/** Applies the rows of an unreliable message. Returns whether the server may take them as baselines. */
-	public applyChanges(reader: BitReader, version: number, tick: number, tellsOfChanges: boolean): boolean {
+	public applyChanges(reader: BitReader, version: number, tick: number, stamp: number): boolean {
 		const usual = takeUsualHeader(reader);
 		let [slot, isUsable] = [0, true];
+		[this.oldestMove, this.longestStep] = [math.huge, 0];
 		while (!isAtEnd(reader)) {
 			const [step, header] = takeRowStart(reader, this.layout, usual);
 			slot += step;
@@ -87,50 +90,44 @@ export class Replica implements RowTarget {
 				skipRow(reader, this);
 				continue;
 			}
-			const outcome = readRow(reader, this, header, track, tick);
-			if (outcome === "changed") this.show(track, tellsOfChanges);
-			else if (outcome === "unusable") isUsable = false;
+			const outcome = readRow(reader, this, header, track, tick, stamp);
+			if (outcome === "unusable") isUsable = false;
+			if (outcome !== "changed") continue;
+			this.measureStep(track);
+			this.follower.show(track, stamp);
 		}
 		return isUsable;
 	}
 
-	private remove(slot: number): void {
-		const track = this.tracks.get(slot);
-		this.tracks.delete(slot);
-		if (track?.readable === undefined) return;
-		this.present.delete(track.id);
-		this.events.push(["removed", track]);
-	}
-
-	private show(track: Track, tellsOfChanges: boolean): void {
-		const { layout, events } = this;
-		const [blobs, before] = [blobsAt(track, newestIn(track.record)), track.readable];
-		const problem = blobs !== before && blobs !== NO_BLOBS ? findUnreadable(layout, blobs, before) : undefined;
-		if (problem === undefined) {
-			track.readable = blobs;
-			if (before === undefined) this.present.set(track.id, track);
-			if (before === undefined || tellsOfChanges)
-				events.push([before === undefined ? "added" : "changed", track]);
-			return;
+	private applyRemovals(reader: BitReader, stamp: number): void {
+		const count = takeCount(reader);
+		const now = count > 0 ? stamp + takeCount(reader) : stamp;
+		for (const _ of $range(1, count)) {
+			const slot = takeCount(reader);
+			const [track, goneAt] = [this.tracks.get(slot)!, now - takeCount(reader)];
+			if (takeBits(reader, 1) === 1)
+				readRow(reader, this, takeHeader(reader, this.layout), track, LAST_TICK, goneAt);
+			this.tracks.delete(slot);
+			this.follower.remove(track, goneAt);
 		}
-		warnOccasionally(
-			this.warnings,
-			this,
-			`${layout.name} lacks entity ${track.id} while it cannot read ${problem}`,
-		);
-		if (before === undefined) return;
-		track.readable = undefined;
-		this.present.delete(track.id);
-		events.push(["removed", this.lastReadable(track, before)]);
 	}
 
-	/** A history of just the state before the newest, for the listeners that hear of the entity's going. */
-	private lastReadable(track: Track, blobs: readonly Blob[]): History {
-		const { layout, draft } = this;
-		const last = createHistory(layout, track.id);
-		const at = (newestIn(track.record) - layout.stride) % layout.ringBytes;
-		buffer.copy(draft, At.Tick, track.record, at + At.Tick, layout.stride);
-		putState(layout, last, 0, draft, blobs);
-		return last;
+	/** Notes how long the move to an entity's newest state took. */
+	private measureStep(track: Track): void {
+		const { stride, ringBytes, wordsAt, longestGap } = this.layout;
+		const record = track.record;
+		const at = newestIn(record);
+		let step = 0;
+		for (const motion of $range(At.Motions, wordsAt - 1, Motion.Size)) {
+			const moved = buffer.readf64(record, at + motion + Motion.Moved);
+			const gap = moved - buffer.readf64(record, ((at - stride) % ringBytes) + motion + Motion.Moved);
+			if (gap <= 0) continue;
+			step = math.max(step, math.min(gap, buffer.readu16(record, at + motion + Motion.Run)));
+			if (moved < this.oldestMove) this.oldestMove = moved;
+		}
+		if (step === 0 || step > longestGap) return;
+		// One long step is a loss or a pause, and three are a pace.
+		this.longestStep = math.max(this.longestStep, math.min(step, track.lastStep, track.stepBefore));
+		[track.lastStep, track.stepBefore] = [step, track.lastStep];
 	}
 }

@@ -1,23 +1,25 @@
 //!native
 //!optimize 2
-import type { Encoded } from "../../../codec/encoding";
 import type { List } from "../../../codec/stream/lists";
-import { type Blob, blobOf } from "../values/Blob";
+import { type Blob, type BlobBytes, blobOf } from "../values/Blob";
 import {
 	At,
 	blobsAt,
+	createDraft,
 	findState,
+	FIRST_TICK,
 	hasNewestWords,
-	type History,
 	JUMPS_MODULUS,
 	newestIn,
 	putState,
 } from "../values/History";
 import type { Layout } from "../values/Layout";
-import { reachOf, recordStamp, stampOf, STAMPS_PER_SECOND, type Timeline } from "../values/Timeline";
+import { reachOf, type Timeline } from "../values/Timeline";
 import { type BitReader, takeBits, takeCount } from "../wire/bits";
 import { takeBlob } from "../wire/blobs";
 import { takeGroups } from "../wire/groups";
+import { takeTimes } from "../wire/times";
+import type { Track } from "./Track";
 
 /** What a row's header says (wire/writeRow.ts), or its message for a row that has none. */
 export interface RowHeader {
@@ -26,7 +28,7 @@ export interface RowHeader {
 	readonly gap: number;
 	readonly jumps: number;
 	/** By the field's index. */
-	readonly blobs?: List<Encoded | undefined>;
+	readonly blobs?: List<BlobBytes | undefined>;
 }
 
 /** Where a client reads rows to. */
@@ -34,7 +36,6 @@ export interface RowTarget {
 	readonly layout: Layout;
 	readonly timeline: Timeline;
 	readonly draft: buffer;
-	readonly restingDraft: buffer;
 }
 
 /** Kept as history, or kept and newer than all before it and different, or told against what is forgotten. */
@@ -50,7 +51,8 @@ export function takeHeader(reader: BitReader, layout: Layout, usual?: RowHeader)
 	const { age, gap } = takeBits(reader, 1) === 1 ? takeUsualHeader(reader) : usual!;
 	const jumps = takeCount(reader);
 	let blobs: RowHeader["blobs"];
-	for (const { index } of layout.blobFields) if (takeBits(reader, 1) === 1) (blobs ??= {})[index] = takeBlob(reader);
+	for (const index of $range(0, layout.blobCount - 1))
+		if (takeBits(reader, 1) === 1) (blobs ??= {})[index] = takeBlob(reader);
 	return { lag, age, gap, jumps, blobs };
 }
 
@@ -65,37 +67,31 @@ export function takeRowStart(reader: BitReader, layout: Layout, usual: RowHeader
 }
 
 export function skipRow(reader: BitReader, { layout, draft }: RowTarget): void {
+	takeTimes(reader, layout, draft, layout.zeros, 0, 0);
 	takeGroups(reader, layout.groups, draft, layout.zeros, 0, 0, 0);
 }
 
-function mergeBlobs(layout: Layout, old: readonly Blob[], arrived: List<Encoded | undefined>): readonly Blob[] {
-	const blobs = layout.blobFields.map(({ index }) => {
+function mergeBlobs(layout: Layout, old: readonly Blob[], arrived: List<BlobBytes | undefined>): readonly Blob[] {
+	const blobs = new Array<Blob>();
+	for (const index of $range(0, layout.blobCount - 1)) {
 		const encoded = arrived[index];
-		return encoded !== undefined ? blobOf(encoded, old[index]) : old[index];
-	});
+		blobs.push(encoded !== undefined ? blobOf(encoded, old[index]) : old[index]);
+	}
 	return blobs.every((blob, index) => blob === old[index]) ? old : blobs;
 }
 
-/** Notes that the state at `at` still held at `tick`. If no message told that tick's time, the next one's suggests it. */
-function endRest({ layout, timeline, restingDraft }: RowTarget, history: History, at: number, tick: number): void {
-	let known = tick;
-	while (stampOf(timeline, known) === -math.huge && known <= tick + layout.window) known += 1;
-	recordStamp(timeline, tick, stampOf(timeline, known) - ((known - tick) * STAMPS_PER_SECOND) / layout.rate);
-	buffer.copy(restingDraft, At.Tick, history.record, at + At.Tick, layout.stride);
-	putState(layout, history, tick, restingDraft, blobsAt(history, at));
-}
-
-/** Reads the rest of a row into an entity's history, as its state at `tick`. */
+/** Reads the rest of a row into an entity's history, as its state at `tick`, whose times are told from `stamp`. */
 export function readRow(
 	reader: BitReader,
 	target: RowTarget,
 	header: RowHeader,
-	history: History,
+	track: Track,
 	tick: number,
+	stamp: number,
 ): Outcome {
 	const { layout, timeline, draft } = target;
 	const { age, gap } = header;
-	const record = history.record;
+	const record = track.record;
 	const isFirst = buffer.readu32(record, At.Count) === 0;
 	const hasLine = age > 0 && gap > 0 && age + gap <= layout.window;
 	const previousAt = isFirst ? 0 : findState(layout, record, tick);
@@ -108,16 +104,28 @@ export function readRow(
 		return "unusable";
 	}
 	const base = age > 0 ? record : layout.zeros;
+	takeTimes(reader, layout, draft, base, baselineAt, stamp);
 	takeGroups(reader, layout.groups, draft, base, baselineAt, earlierAt, reach);
 	buffer.writeu8(draft, At.Jumps, (buffer.readu8(base, baselineAt + At.Jumps) + header.jumps) % JUMPS_MODULUS);
 	// A blob that is left out has not changed since a tick that was acknowledged, so the nearest state has it.
-	const before = blobsAt(history, previousAt);
+	const before = blobsAt(track, previousAt);
 	const blobs = header.blobs !== undefined ? mergeBlobs(layout, before, header.blobs) : before;
 
 	const isChange =
 		isFirst || (previousAt === newestIn(record) && (blobs !== before || !hasNewestWords(layout, record, draft)));
-	if (age > 0 && buffer.readu32(base, baselineAt + At.Tick) < tick - age)
-		endRest(target, history, baselineAt, tick - age);
-	putState(layout, history, tick, draft, blobs);
+	putState(layout, track, tick, draft, blobs);
+	for (const stretch of track.stretches) if (tick <= stretch.tick) stretch.finish = -math.huge;
 	return isChange ? "changed" : "kept";
+}
+
+/** Reads how an entity began, and puts that before the one state that it has, which is still in the draft. */
+export function readFirstState(reader: BitReader, { layout, draft }: RowTarget, track: Track, stamp: number): void {
+	const [record, first] = [track.record, createDraft(layout.stride)];
+	const [tick, blobs] = [buffer.readu32(record, newestIn(record) + At.Tick), blobsAt(track, newestIn(record))];
+	buffer.copy(first, 0, draft);
+	takeTimes(reader, layout, first, layout.zeros, 0, stamp);
+	takeGroups(reader, layout.smoothGroups, first, draft, 0, 0, 0);
+	buffer.writeu32(record, At.Count, 0);
+	putState(layout, track, FIRST_TICK, first, blobs);
+	putState(layout, track, tick, draft, blobs);
 }

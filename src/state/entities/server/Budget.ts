@@ -4,7 +4,7 @@ import { LARGEST_UNRELIABLE_MESSAGE } from "../../../transport";
 import { MESSAGE_OVERHEAD } from "../wire/messages";
 
 // A small budget is saved up to this, so that headers do not take it all.
-const SMALLEST_TURN = 192;
+export const SMALLEST_TURN = 192;
 // A game that moves things less often than the rate needs several turns' bytes at once.
 const TURNS_SAVED = 4;
 // The most that a slot and the flags beside it take.

@@ -90,7 +90,7 @@ export function enlist(directory: Directory, record: buffer): void {
 	directory.records[entityNumber] = record;
 }
 
-/** The number may be used again at once, so a player's turn must begin by dropping the entities that are gone. */
+/** The number may be used again at once, so no player's slot may still have it. */
 export function delist(directory: Directory, record: buffer): void {
 	directory.records[numberOf(record)] = false;
 	directory.unused.push(numberOf(record));

@@ -1,5 +1,7 @@
+import type { Speeds } from "../speeds";
 import type { Blob } from "../values/Blob";
 import { At, type History } from "../values/History";
+import type { Referee } from "./Referee";
 
 /** The server's part of a record's header. */
 export const enum Header {
@@ -22,6 +24,14 @@ export interface Point {
 	z: number;
 }
 
+/** A player's hold on an entity, which its title tells clients of (values/Title.ts). */
+export interface Owner {
+	readonly player: Player;
+	readonly seat: number;
+	epoch: number;
+	readonly referee: Referee;
+}
+
 /** One entity on the server. An id that is used again gets a new one. */
 export interface Entity extends History {
 	readonly encodedId: Blob;
@@ -29,4 +39,9 @@ export interface Entity extends History {
 	readonly bornInFrame: number;
 	readonly bornAt: number;
 	audience: Audience | false;
+	/** Whether it has had another audience than the one that its first value had. */
+	hasChangedAudience?: boolean;
+	owner?: Owner;
+	/** What `setMaxSpeed` has replaced the set's speeds by. */
+	maxSpeed?: Speeds;
 }

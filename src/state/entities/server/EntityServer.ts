@@ -1,31 +1,41 @@
 //!native
 //!optimize 2
 import type { Encoded } from "../../../codec/encoding";
-import type { Channel } from "../../../transport";
+import { readFailure } from "../../../codec/stream/Reader";
+import { type Channel, limits } from "../../../transport";
 import { beforeFlush, isPresent, onPlayerNeedsState, onPlayerRemoved, report } from "../../../transport/server";
+import type { ServerApi } from "../types";
 import type { Layout } from "../values/Layout";
+import { type BitReader, createBitReader, takeBits } from "../wire/bits";
 import { createChannels } from "../wire/createChannels";
+import { Request } from "../wire/messages";
 import { acknowledge } from "./acknowledge";
 import { planBudget } from "./Budget";
 import { isEmpty } from "./Directory";
 import type { Point } from "./Entity";
 import { findBehind } from "./findBehind";
 import { countFocusMoves } from "./focus";
-import { mustLookAgain, reconsider, updateInterest } from "./interest";
+import { mustLookAgain, reconsider, seeOff, updateInterest } from "./interest";
+import { judgeMove } from "./judgeMove";
+import { releaseAll } from "./owners";
 import { packChanges } from "./packChanges";
 import { createPurse, refill } from "./Purse";
+import { readMoves } from "./readMoves";
 import { sendReset } from "./rosterParts";
 import type { Round } from "./Round";
 import { clearRowCache, createRowCache } from "./RowCache";
 import { sendChanges } from "./sendChanges";
+import { sendInstances, takeInstanceRequest } from "./sendInstances";
 import { sendRoster } from "./sendRoster";
+import { serverApi } from "./serverApi";
+import { Shortage } from "./Shortage";
 import { maySendChanges } from "./silence";
 import { closeTick, createStore, endFrame, type Store } from "./Store";
-import { createViewer, hasRoster, type Viewer } from "./Viewer";
+import { createViewer, hasQuestions, hasRoster, type Viewer } from "./Viewer";
 
 /** Gives each subscribed player a turn in every round that has something for them, spread over the round's frames. */
 export class EntityServer {
-	public readonly store: Store;
+	private readonly store: Store;
 	public readonly channels: readonly Channel[];
 	private readonly focuses = new Map<Player, Point>();
 	private readonly round: Round;
@@ -37,6 +47,7 @@ export class EntityServer {
 	private readonly restless = new Set<Player>();
 	/** Those whose budget binds. They take their turn in whichever frame it has the bytes. */
 	private readonly short = new Set<Player>();
+	private readonly shortage = new Shortage();
 	private focusMoves = 0;
 	private turnsTaken = 0;
 	private sinceRound = 0;
@@ -45,21 +56,31 @@ export class EntityServer {
 		private readonly layout: Layout,
 		firstId: number,
 	) {
-		const [reliable, unreliable] = createChannels(
-			layout.name,
+		this.channels = createChannels(
+			layout,
 			firstId,
-			(message, player) => this.subscribe(player!, message),
+			(message, player) => this.receiveRequest(player!, message),
 			(message, player) => this.acknowledge(player!, message),
+			(message, player) => this.receiveMoves(player!, createBitReader(message), message),
 		);
-		const store = createStore(layout, (record) => {
-			this.busyUntil = this.round.number + 1;
-			// The round under way sends an older value, which the entity had while it was hidden or far away.
-			for (const [, viewer] of this.viewers) reconsider(this.round, viewer, record, this.round.number);
+		const [reliable, unreliable] = this.channels;
+		const store = createStore(layout, {
+			reconsider: (record) => {
+				this.busyUntil = this.round.number + 1;
+				// The round under way sends an older value, which the entity had while it was hidden or far away.
+				for (const [, viewer] of this.viewers) reconsider(this.round, viewer, record, this.round.number);
+			},
+			remove: (entity) => {
+				this.busyUntil = this.round.number + 1;
+				for (const [, viewer] of this.viewers) seeOff(this.round, viewer, entity);
+			},
 		});
-		const [rows, budget] = [createRowCache(), planBudget(layout.bytesPerSecond, layout.rate)];
+		const [rows, budget] = [
+			createRowCache(),
+			planBudget(math.min(layout.bytesPerSecond, limits.entityBytesPerSecond), layout.rate),
+		];
 		this.round = { number: 1, tick: 0, lastTick: 0, changed: [], store, rows, budget, reliable, unreliable };
 		this.store = store;
-		this.channels = [reliable, unreliable];
 	}
 
 	public start(): void {
@@ -71,7 +92,11 @@ export class EntityServer {
 		onPlayerRemoved((player) => this.forget(player));
 	}
 
-	public setFocus(player: Player, focus: Point | undefined): void {
+	public api(): ServerApi {
+		return serverApi(this.store, (player, focus) => this.setFocus(player, focus));
+	}
+
+	private setFocus(player: Player, focus: Point | undefined): void {
 		if (focus !== undefined) this.focuses.set(player, focus);
 		else this.focuses.delete(player);
 		if (this.viewers.has(player) && this.followsFocuses()) this.restless.add(player);
@@ -82,17 +107,37 @@ export class EntityServer {
 	}
 
 	private admit(viewer: Viewer): void {
+		this.shortage.forget(viewer.player);
 		this.viewers.set(viewer.player, viewer);
 		this.restless.add(viewer.player);
 	}
 
-	private subscribe(player: Player, { bytes, referenceCount }: Encoded): void {
-		if (buffer.len(bytes) > 0 || referenceCount > 0 || this.viewers.has(player)) {
-			return report(player, "direction", this.layout.name, "only the server sends it");
-		}
+	private subscribe(player: Player): void {
 		if (!isPresent(player)) return;
 		this.admit(createViewer({ player, version: 0, sequence: 0, purse: createPurse(player, this.round.budget) }));
 		this.players.push(player);
+	}
+
+	private receiveRequest(player: Player, message: Encoded): void {
+		const [viewer, reader] = [this.viewers.get(player), createBitReader(message)];
+		const kind = buffer.len(message.bytes) > 0 ? takeBits(reader, 8) : undefined;
+		if (kind === undefined && message.referenceCount === 0 && viewer === undefined) return this.subscribe(player);
+		if (kind === Request.Moves && this.layout.owned !== undefined)
+			return this.receiveMoves(player, reader, message);
+		if (kind !== Request.Instances || viewer === undefined) {
+			return report(player, "direction", this.layout.name, "only the server sends it");
+		}
+		const [ok, raised] = pcall(takeInstanceRequest, this.round, viewer, reader, message);
+		if (!ok) report(player, "malformed", this.layout.name, readFailure(raised));
+		if (hasQuestions(viewer)) this.restless.add(player);
+	}
+
+	private receiveMoves(player: Player, reader: BitReader, message: Encoded): void {
+		const viewer = this.viewers.get(player);
+		if (viewer === undefined) return report(player, "malformed", this.layout.name, "it moves what was never sent");
+		const [ok, proposals] = pcall(readMoves, this.round, viewer, reader, message);
+		if (!ok) return report(player, "malformed", this.layout.name, readFailure(proposals));
+		for (const proposal of proposals) judgeMove(this.store, proposal);
 	}
 
 	private acknowledge(player: Player, { bytes }: Encoded): void {
@@ -106,6 +151,8 @@ export class EntityServer {
 		this.focuses.delete(player);
 		this.restless.delete(player);
 		this.short.delete(player);
+		this.shortage.forget(player);
+		releaseAll(this.store, player);
 		for (const [, audience] of this.store.audiences) audience.players.delete(player);
 		if (!this.viewers.delete(player)) return;
 		const index = this.players.indexOf(player);
@@ -116,7 +163,7 @@ export class EntityServer {
 	private step(deltaTime: number): void {
 		const interval = 1 / this.layout.rate;
 		this.sinceRound += deltaTime;
-		endFrame(this.store);
+		endFrame(this.store, deltaTime);
 		// A round starts in the frame that is nearest to its time. After a long frame, none is made up for.
 		if (this.sinceRound + deltaTime / 2 >= interval) {
 			this.takeTurns(1);
@@ -135,6 +182,9 @@ export class EntityServer {
 		round.changed = closeTick(store);
 		round.tick = store.tick;
 		clearRowCache(round.rows);
+		const bytesPerSecond = math.min(this.layout.bytesPerSecond, limits.entityBytesPerSecond);
+		if (bytesPerSecond !== round.budget.bytesPerSecond) round.budget = planBudget(bytesPerSecond, this.layout.rate);
+		this.shortage.measure(round);
 		const focusMoves = this.followsFocuses() ? countFocusMoves(interval * 0.9) : this.focusMoves;
 		if (!round.changed.isEmpty() || focusMoves !== this.focusMoves) this.busyUntil = round.number;
 		this.focusMoves = focusMoves;
@@ -160,7 +210,8 @@ export class EntityServer {
 		if (purse.shortOf > 0) this.short.add(player);
 		else this.short.delete(player);
 		const isUpToDate = viewer.behindAt === round.tick && viewer.behind?.isEmpty() && !hasRoster(viewer);
-		if (isUpToDate && purse.shortOf === 0 && !mustLookAgain(round, viewer)) this.restless.delete(player);
+		if (isUpToDate && purse.shortOf === 0 && !hasQuestions(viewer) && !mustLookAgain(round, viewer))
+			this.restless.delete(player);
 		else this.restless.add(player);
 	}
 
@@ -169,11 +220,13 @@ export class EntityServer {
 		viewer.turnIn = round.number;
 		updateInterest(round, viewer, this.focuses.get(viewer.player));
 		if (viewer.needsReset) sendReset(round, viewer);
+		if (hasQuestions(viewer)) sendInstances(round, viewer);
 		if (!maySendChanges(round, viewer)) return sendRoster(round, viewer, 0);
 		findBehind(round, viewer);
 		const changes = packChanges(round, viewer, viewer.behind);
 		// When there is too little for both, additions and changes get half each.
 		sendRoster(round, viewer, math.min(changes.bytes, viewer.purse.tokens / 2));
 		sendChanges(round, viewer, changes);
+		if (viewer.caughtUpIn !== round.number) this.shortage.note(round, viewer);
 	}
 }

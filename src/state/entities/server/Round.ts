@@ -14,7 +14,7 @@ export interface Round {
 	changed: readonly buffer[];
 	readonly store: Store;
 	readonly rows: RowCache;
-	readonly budget: Budget;
+	budget: Budget;
 	readonly reliable: Channel;
 	readonly unreliable: Channel;
 }

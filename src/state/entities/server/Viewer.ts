@@ -2,9 +2,10 @@
 //!optimize 2
 import type { Encoded } from "../../../codec/encoding";
 import type { List } from "../../../codec/stream/lists";
+import type { TokenBucket } from "../../../scheduling/tokenBucket";
 import { ackedOf, Baselines } from "./baselines";
 import { numberOf } from "./Directory";
-import type { Point } from "./Entity";
+import type { Entity, Point } from "./Entity";
 import type { Purse } from "./Purse";
 import { createHeap, type Heap } from "./ranking";
 
@@ -43,6 +44,15 @@ export interface Parcel {
 	referencesSent: number;
 }
 
+/** An entity that a player has lost, and has yet to be told so. */
+export interface Departure {
+	readonly slot: number;
+	readonly stamp: number;
+	/** The entity, if it was removed and the player may see how it ended, and the last tick that they had of it. */
+	readonly last?: Entity;
+	readonly acked: number;
+}
+
 /** What outlasts a reset, so that messages from before it are not taken for new ones and the budget still holds. */
 export interface Connection {
 	readonly player: Player;
@@ -60,6 +70,12 @@ export interface Viewer extends Connection, Point {
 	/** The highest version that the client is known to have. */
 	confirmed: number;
 	readonly unacknowledged: Map<number, buffer>;
+	/** In a set with owners: the tick of each recent message, by sequence, and how many moves the client has sent. */
+	readonly ticksSent: Map<number, number>;
+	moves?: TokenBucket;
+	/** The last round whose changes did not fit, and since when none has for long (Shortage.ts). */
+	shortIn: number;
+	shortSince: number;
 	/** How many turns' changes lack an answer, and the round from which a silent client is tried again (silence.ts). */
 	unanswered: number;
 	nextTry: number;
@@ -75,7 +91,7 @@ export interface Viewer extends Connection, Point {
 	/** By slot, the tick that was last sent in a turn that had no room for all. */
 	readonly sentAt: List<number>;
 	/** Slots whose removal is yet to be sent, and those whose removal has been. */
-	readonly vacated: number[];
+	readonly vacated: Departure[];
 	readonly freeSlots: number[];
 
 	/** Entities to send reliably, each with the round since which it waits: new ones, and changes that are too large. */
@@ -85,6 +101,9 @@ export interface Viewer extends Connection, Point {
 	parcelLine: Heap<buffer>;
 	parcel?: Parcel;
 	isParcelsTurn: boolean;
+	/** The numbers of the Instances that it has asked for. */
+	readonly asked: Set<number>;
+	asksForAll: boolean;
 	/** Entities of the client's that it may have to lose. */
 	doubts: Set<buffer>;
 	/** Where and at which tick it last looked around, and the round from which it may again. */
@@ -109,6 +128,9 @@ export function createViewer({ player, version, sequence, purse }: Connection): 
 		turnIn: 0,
 		confirmed: 0,
 		unacknowledged: new Map(),
+		ticksSent: new Map(),
+		shortIn: -math.huge,
+		shortSince: 0,
 		unanswered: 0,
 		nextTry: 0,
 		slotOf: new Map(),
@@ -123,6 +145,8 @@ export function createViewer({ player, version, sequence, purse }: Connection): 
 		line: createHeap(),
 		parcelLine: createHeap(),
 		isParcelsTurn: false,
+		asked: new Set(),
+		asksForAll: false,
 		doubts: new Set(),
 		lookedFrom: { x: math.huge, y: math.huge, z: math.huge },
 		lookedAt: -1,
@@ -134,6 +158,10 @@ export function createViewer({ player, version, sequence, purse }: Connection): 
 /** Whether anything waits to go reliably. */
 export function hasRoster({ parcel, vacated, line, parcelLine }: Viewer): boolean {
 	return parcel !== undefined || !vacated.isEmpty() || line.count > 0 || parcelLine.count > 0;
+}
+
+export function hasQuestions({ asked, asksForAll }: Viewer): boolean {
+	return asksForAll || !asked.isEmpty();
 }
 
 export function takeSlot(viewer: Viewer): number {
@@ -167,9 +195,9 @@ export function fillSlot(viewer: Viewer, slot: number, record: buffer, tick: num
 	viewer.sentAt[slot] = acked;
 }
 
-export function vacateSlot(viewer: Viewer, slot: number, record: buffer): void {
+export function vacateSlot(viewer: Viewer, slot: number, record: buffer, stamp: number, last?: Entity): void {
 	viewer.slotOf.delete(record);
 	viewer.waiting.delete(record);
 	buffer.writeu32(viewer.slots, slot * Slot.Size + Slot.Number, 0);
-	viewer.vacated.push(slot);
+	viewer.vacated.push({ slot, stamp, last, acked: ackedIn(viewer, slot) });
 }

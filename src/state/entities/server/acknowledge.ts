@@ -12,18 +12,24 @@ function readAcknowledgement(bytes: buffer): LuaTuple<[sequence: number, version
 	return $tuple(sequence, version, finish);
 }
 
-/**
- * Takes a client's word that a message arrived, and says what is wrong with it if no honest client would send it. A
- * false one only moves its sender's own baselines, to ticks that it was sent.
- */
+/** Takes a client's word that a message arrived, and says what is wrong with it if no honest client would send it. */
 export function acknowledge(round: Round, viewer: Viewer, bytes: buffer): string | undefined {
 	const [ok, sequence, version, finish] = pcall(readAcknowledgement, bytes) as unknown as LuaTuple<
 		[boolean, number, number, number]
 	>;
 	if (!ok || finish !== buffer.len(bytes)) return "it is no acknowledgement";
 	if (sequence > viewer.sequence || version > viewer.version) return "it acknowledges what was never sent";
+	applyAcknowledgement(round, viewer, sequence, version);
+}
+
+/**
+ * A false one only moves its sender's own baselines, to ticks that it was sent. `version` is what the client had when the
+ * message came, and by default all that the message relied on.
+ */
+export function applyAcknowledgement(round: Round, viewer: Viewer, sequence: number, version?: number): void {
 	const sent = viewer.unacknowledged.get(sequence);
-	if (sent === undefined) return undefined;
+	if (sent === undefined) return;
+	version ??= buffer.readu32(sent, Sent.Version);
 	viewer.unacknowledged.delete(sequence);
 	viewer.confirmed = math.max(viewer.confirmed, version);
 
@@ -46,5 +52,4 @@ export function acknowledge(round: Round, viewer: Viewer, bytes: buffer): string
 	}
 	const share = buffer.readf32(sent, Sent.Share) * (1 - skipped / (buffer.len(sent) - Sent.Slots));
 	noteAnswer(round, viewer, buffer.readu32(sent, Sent.Round), share);
-	return undefined;
 }

@@ -2,9 +2,10 @@
 //!optimize 2
 import { referenceBytes } from "../../../transport";
 import { At, blobsAt, findState, NO_BLOBS } from "../values/History";
-import { reachOf } from "../values/Timeline";
+import { reachOf, stampOf } from "../values/Timeline";
 import { reserveBits, SLACK_BYTES } from "../wire/bits";
 import { LONGEST_GROUP, putGroups } from "../wire/groups";
+import { LONGEST_TIMES, putTimes } from "../wire/times";
 import { changedBlobsCost, type Known, writeRow } from "../wire/writeRow";
 import type { Round } from "./Round";
 import { Note } from "./RowCache";
@@ -26,12 +27,13 @@ function fillNote(notes: buffer, note: number, rows: buffer, place: number, bits
  */
 export function createSteadyEncoder(round: Round, acked: number, earlier: number): SteadyEncoder | undefined {
 	const { rows: cache, tick, store } = round;
-	const { stride, ringBytes, window, groups } = store.layout;
-	const longest = groups.size() * LONGEST_GROUP;
+	const layout = store.layout;
+	const { stride, ringBytes, window, groups } = layout;
+	const longest = LONGEST_TIMES + groups.size() * LONGEST_GROUP;
 	const longestBytes = longest / 8 + SLACK_BYTES;
 	if (earlier >= acked || acked >= tick || earlier < tick - window) return undefined;
 	const [notes, largest] = [store.directory.notes, round.budget.largestRow];
-	const reach = reachOf(store.timeline, earlier, acked, tick);
+	const [reach, stamp] = [reachOf(store.timeline, earlier, acked, tick), stampOf(store.timeline, tick)];
 	const [baselineBack, earlierBack] = [(tick - acked) * stride, (tick - earlier) * stride];
 	return (record, newest, note) => {
 		let at = newest;
@@ -44,12 +46,12 @@ export function createSteadyEncoder(round: Round, acked: number, earlier: number
 		// Ticks rise from each state to the next, so those between these two are all there.
 		const isSteady =
 			buffer.readu32(record, earlierAt + At.Tick) === earlier &&
-			buffer.readu8(record, ((baselineAt + stride) % ringBytes) + At.EndsRest) === 0 &&
 			buffer.readu8(record, at + At.Jumps) === buffer.readu8(record, baselineAt + At.Jumps);
 		if (!isSteady) return false;
 		const bit = cache.cursor * 8;
 		const rows = cache.cursor + longestBytes <= cache.capacity ? cache.buffer : reserveBits(cache, bit + longest);
-		const bits = putGroups(rows, bit, groups, record, at, record, baselineAt, earlierAt, reach) - bit;
+		const groupsBit = putTimes(rows, bit, layout, record, at, record, baselineAt, stamp);
+		const bits = putGroups(rows, groupsBit, groups, record, at, record, baselineAt, earlierAt, reach) - bit;
 		cache.cursor = (bit + bits + 7).idiv(8);
 		fillNote(notes, note, rows, bit / 4, bits, bits <= largest ? bits : Note.TooLarge);
 		return true;
@@ -69,7 +71,8 @@ export function encodeRow(round: Round, record: buffer, note: number, known: Kno
 	}
 
 	const { cursor, referenceCount } = cache;
-	const [finish, hasHeader] = writeRow(cache, cursor * 8, layout, store.timeline, record, blobs, tick, known);
+	const stamp = stampOf(store.timeline, tick);
+	const [finish, hasHeader] = writeRow(cache, cursor * 8, layout, store.timeline, record, blobs, tick, stamp, known);
 	cache.cursor = (finish + 7).idiv(8);
 	const place = cursor * 2 + (hasHeader ? 1 : 0);
 	const bits = finish - cursor * 8;

@@ -2,11 +2,12 @@
 //!optimize 2
 import type { Interest } from "../Settings";
 import { numberOf, Place, squaredDistance } from "./Directory";
-import type { Audience, Point } from "./Entity";
+import type { Audience, Entity, Point } from "./Entity";
 import { sharedFocusOf } from "./focus";
 import { cellAlong, cellKey, type Grid } from "./Grid";
 import { addToHeap, createHeap } from "./ranking";
 import type { Round } from "./Round";
+import { stampNow, stampWrite } from "./Store";
 import { Slot, vacateSlot, type Viewer } from "./Viewer";
 
 /** An entity leaves this much further out than it came, so that one at the edge does not come and go. */
@@ -32,11 +33,17 @@ export function wasHidden({ store }: Round, viewer: Viewer, record: buffer): boo
 
 /** Whether a player may have an entity, out to `reach` times the radius. */
 export function isWanted({ store }: Round, viewer: Viewer, record: buffer, reach: number): boolean {
-	const audience = store.entities.get(record)?.audience;
-	if (audience === undefined || hides(audience, viewer)) return false;
+	const entity = store.entities.get(record);
+	if (entity === undefined || hides(entity.audience, viewer)) return false;
 	const interest = store.layout.interest;
-	if (interest === undefined) return true;
+	if (interest === undefined || entity.owner?.player === viewer.player) return true;
 	return squaredDistance(store.directory, viewer, numberOf(record)) <= (interest.radius * reach) ** 2;
+}
+
+/** Whether a player could keep an entity that is at a place. */
+export function isWithinReach({ isFlat, radius }: Interest, { x, y, z }: Point, place: Vector3): boolean {
+	const [up, south] = isFlat ? [0, place.Y - z] : [place.Y - y, place.Z - z];
+	return (place.X - x) ** 2 + up ** 2 + south ** 2 <= (radius * LEAVING_REACH) ** 2;
 }
 
 /** How little a player needs an entity: from a tenth at their focus to one more at the radius. */
@@ -93,9 +100,14 @@ function lookAround(round: Round, viewer: Viewer, grid: Grid, radius: number): n
 		const entityNumber = buffer.readu32(slots, slot * Slot.Size + Slot.Number);
 		if (entityNumber === 0) continue;
 		const at = entityNumber * Place.Size;
-		if (isWithin(places, at, x, y, z, radius * LEAVING_REACH)) buffer.writeu32(places, at + Place.Look, look);
-		else vacateSlot(viewer, slot, records[entityNumber] as buffer);
+		if (isWithin(places, at, x, y, z, radius * LEAVING_REACH)) {
+			buffer.writeu32(places, at + Place.Look, look);
+		} else if (round.store.entities.get(records[entityNumber] as buffer)!.owner?.player !== viewer.player) {
+			vacateSlot(viewer, slot, records[entityNumber] as buffer, stampNow(round.store));
+		}
 	}
+	if (viewer.lookedAt < 0)
+		round.store.seats.get(viewer.player)?.forEach(({ record }) => reconsider(round, viewer, record));
 	if (x !== x || z !== z) return 0;
 	let checks = 0;
 	for (const column of $range(cellAlong(grid, x - radius), cellAlong(grid, x + radius))) {
@@ -134,8 +146,17 @@ function followFocus(round: Round, viewer: Viewer, grid: Grid, { radius }: Inter
 	[lookedFrom.x, lookedFrom.y, lookedFrom.z] = [viewer.x, viewer.y, viewer.z];
 }
 
-function mayKeep(round: Round, viewer: Viewer, record: buffer): boolean {
+export function mayKeep(round: Round, viewer: Viewer, record: buffer): boolean {
 	return isWanted(round, viewer, record, LEAVING_REACH) && !wasHidden(round, viewer, record);
+}
+
+/** Takes an entity that is about to be removed from a player. They get its last value only if they may see that. */
+export function seeOff(round: Round, viewer: Viewer, entity: Entity): void {
+	const record = entity.record;
+	const slot = viewer.slotOf.get(record);
+	viewer.waiting.delete(record);
+	if (slot === undefined) return;
+	vacateSlot(viewer, slot, record, stampWrite(round.store), mayKeep(round, viewer, record) ? entity : undefined);
 }
 
 function settleDoubts(round: Round, viewer: Viewer): void {
@@ -144,7 +165,7 @@ function settleDoubts(round: Round, viewer: Viewer): void {
 	for (const record of doubts) {
 		const slot = viewer.slotOf.get(record);
 		if (slot === undefined || mayKeep(round, viewer, record)) continue;
-		vacateSlot(viewer, slot, record);
+		vacateSlot(viewer, slot, record, stampNow(round.store));
 		reconsider(round, viewer, record);
 	}
 }

@@ -1,9 +1,11 @@
 import { createWriter } from "../../../codec/stream/Writer";
 import { referenceBytes } from "../../../transport";
 import { blobsAt, findState } from "../values/History";
+import { stampOf } from "../values/Timeline";
 import { endMessage } from "../wire/bits";
 import { MESSAGE_OVERHEAD } from "../wire/messages";
 import { writeRow } from "../wire/writeRow";
+import { putPiece } from "./ends";
 import type { Entity } from "./Entity";
 import { beginEntry, beginRoster, sendPart } from "./rosterParts";
 import type { Round } from "./Round";
@@ -17,10 +19,20 @@ export function startParcel(round: Round, viewer: Viewer, entity: Entity): void 
 	const slot = viewer.slotOf.get(record) ?? takeSlot(viewer);
 	const known = { acked: isNew ? 0 : ackedIn(viewer, slot), earlier: 0, hasUsualAges: false, isWhole: true, lag: 0 };
 	const writer = createWriter();
-	const bit = beginEntry(writer, beginRoster(writer, round, []), slot, entity, isNew);
+	const bit = beginEntry(writer, beginRoster(writer, round, [], 0), slot, entity, isNew);
 	const blobs = blobsAt(entity, findState(store.layout, record, tick)!);
-	const [finish] = writeRow(writer, bit, store.layout, store.timeline, record, blobs, tick, known);
-	const roster = endMessage(writer, finish);
+	const [finish] = writeRow(
+		writer,
+		bit,
+		store.layout,
+		store.timeline,
+		record,
+		blobs,
+		tick,
+		stampOf(store.timeline, tick),
+		known,
+	);
+	const roster = endMessage(writer, putPiece(writer, finish, undefined));
 	viewer.parcel = { record, slot, isNew, tick, roster, bytesSent: 0, referencesSent: 0 };
 }
 

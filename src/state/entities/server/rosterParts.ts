@@ -3,11 +3,12 @@
 import type { Encoded } from "../../../codec/encoding";
 import { addReference, createWriter, reserve, type Writer } from "../../../codec/stream/Writer";
 import { isProfiling } from "../../../transport";
-import { tallyReset, tallyRoster } from "../tally/tallyMessages";
+import { tallyOther, tallyRoster } from "../tally/tallyMessages";
 import { stampOf } from "../values/Timeline";
 import { beginMessage, endMessage, putBits, putCount, reserveBits } from "../wire/bits";
 import { putBlob } from "../wire/blobs";
 import { Part } from "../wire/messages";
+import { type Piece, putPiece } from "./ends";
 import type { Entity } from "./Entity";
 import { spend } from "./Purse";
 import type { Round } from "./Round";
@@ -17,11 +18,27 @@ import type { Viewer } from "./Viewer";
 const LONGEST_COUNT = 64;
 const partWriter = createWriter();
 
-export function beginRoster(writer: Writer, { tick, store }: Round, removals: readonly number[]): number {
+export interface Removal {
+	readonly slot: number;
+	/** In stamps before the roster's now. */
+	readonly age: number;
+	readonly last?: Piece;
+}
+
+/** The roster's now is `sinceTick` stamps after its tick. */
+export function beginRoster(
+	writer: Writer,
+	{ tick, store }: Round,
+	removals: readonly Removal[],
+	sinceTick: number,
+): number {
 	let bit = beginMessage(writer, [tick, stampOf(store.timeline, tick)]);
-	const target = reserveBits(writer, bit + (removals.size() + 1) * LONGEST_COUNT);
-	bit = putCount(target, bit, removals.size());
-	for (const slot of removals) bit = putCount(target, bit, slot);
+	bit = putCount(reserveBits(writer, bit + 2 * LONGEST_COUNT), bit, removals.size());
+	if (!removals.isEmpty()) bit = putCount(writer.buffer, bit, sinceTick);
+	for (const { slot, age, last } of removals) {
+		const target = reserveBits(writer, bit + 2 * LONGEST_COUNT);
+		bit = putPiece(writer, putCount(target, putCount(target, bit, slot), age), last);
+	}
 	return bit;
 }
 
@@ -56,6 +73,6 @@ export function sendReset(round: Round, viewer: Viewer): void {
 	buffer.writef64(partWriter.buffer, cursor, round.store.timeline.origin);
 	const message = endMessage(partWriter, (cursor + 8) * 8);
 	spend(viewer.purse, round.reliable, message);
-	if (isProfiling()) tallyReset(round.reliable, message);
+	if (isProfiling()) tallyOther(round.reliable, message);
 	viewer.needsReset = false;
 }

@@ -8,7 +8,7 @@ import { listBehind } from "./findBehind";
 import { remotenessOf } from "./interest";
 import { noteRow } from "./noteRow";
 import { type Changes, MESSAGE_ROOM, packChanges } from "./packChanges";
-import { costOf, spend } from "./Purse";
+import { costOf, fallShort, spend } from "./Purse";
 import { createHeap, takeMostUrgent } from "./ranking";
 import type { Round } from "./Round";
 import { Note } from "./RowCache";
@@ -17,8 +17,8 @@ import { numberIn, Sent, type Viewer } from "./Viewer";
 
 // A row that is sent again has most likely arrived already.
 const REPEAT_URGENCY = 1 / 4;
-// All rows in every other round cost fewer bytes and less work than half of them in each, and are drawn more evenly.
-const ROUNDS_SAVED = 2;
+// Rows grow a little while they wait.
+const GROWTH = 1.02;
 
 /** The most bytes that `count` rows of this many bits can cost. Skips cost most when the slots are evenly spread. */
 function mostBytes(viewer: Viewer, count: number, rowBits: number): number {
@@ -66,8 +66,12 @@ export function sendChanges(round: Round, viewer: Viewer, all: Changes): void {
 	const purse = viewer.purse;
 	const fits = all.bytes === 0 || all.bytes <= purse.tokens;
 	if (fits) viewer.caughtUpIn = round.number;
-	else purse.shortOf = ROUNDS_SAVED;
-	if (!fits && purse.roundsSaved < ROUNDS_SAVED) return;
+	else fallShort(purse, purse.hasWaited || purse.isSavedUp ? math.huge : all.bytes * GROWTH);
+	if (!fits && !purse.isSavedUp) {
+		// The bytes may be there in a later frame of this round.
+		viewer.turnIn = 0;
+		return;
+	}
 	const { messages, bytes } = fits ? all : packChanges(round, viewer, chooseUrgent(round, viewer));
 	for (const { sent, encoded } of messages) {
 		buffer.writeu32(sent, Sent.Round, round.number);
@@ -75,6 +79,10 @@ export function sendChanges(round: Round, viewer: Viewer, all: Changes): void {
 		viewer.sequence += 1;
 		viewer.unacknowledged.set(viewer.sequence, sent);
 		viewer.unacknowledged.delete(viewer.sequence - round.budget.memory);
+		if (round.store.layout.owned !== undefined) {
+			viewer.ticksSent.set(viewer.sequence, round.tick);
+			viewer.ticksSent.delete(viewer.sequence - round.budget.memory);
+		}
 		spend(purse, round.unreliable, encoded);
 	}
 	if (bytes > 0) noteUnanswered(round, viewer, bytes);

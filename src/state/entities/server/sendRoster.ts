@@ -1,23 +1,30 @@
 //!native
 //!optimize 2
 import { createWriter } from "../../../codec/stream/Writer";
+import { stampOf } from "../values/Timeline";
 import { countBits, endMessage } from "../wire/bits";
 import { blobCost } from "../wire/blobs";
 import { MESSAGE_OVERHEAD } from "../wire/messages";
 import type { Known } from "../wire/writeRow";
 import { numberOf } from "./Directory";
 import { encodeRow } from "./encodeRow";
+import { encodeFirstState, encodeLastState, type Piece, putPiece } from "./ends";
 import type { Entity } from "./Entity";
 import { isWanted, wasHidden } from "./interest";
 import { continueParcel, startParcel } from "./parcels";
 import { isBehind } from "./findBehind";
+import { fallShort } from "./Purse";
 import { addToHeap, type Heap, takeMostUrgent } from "./ranking";
-import { beginEntry, beginRoster, sendPart } from "./rosterParts";
+import { beginEntry, beginRoster, type Removal, sendPart } from "./rosterParts";
 import type { Round } from "./Round";
 import { appendRow, Note } from "./RowCache";
+import { stampNow } from "./Store";
 import { fillSlot, hasRoster, takeSlot, type Viewer } from "./Viewer";
 
 const NOTHING_KNOWN: Known = { acked: 0, earlier: 0, hasUsualAges: false, isWhole: true, lag: 0 };
+
+// A count holds this many stamps, which are three days.
+const LONGEST_TIME = 2 ** 30;
 
 const writer = createWriter();
 
@@ -70,12 +77,21 @@ function takeReady(
 /** Sends the removals and additions that fit in `room` bits, and returns whether all did. */
 function sendSmallChanges(round: Round, viewer: Viewer, room: number): boolean {
 	const { vacated, freeSlots } = viewer;
-	const [removals, additions] = [new Array<number>(), new Array<Entity>()];
-	while (!vacated.isEmpty() && room >= countBits(viewer.slotCount)) {
-		const slot = vacated.pop()!;
-		room -= countBits(slot);
-		removals.push(slot);
-		freeSlots.push(slot);
+	const [removals, additions, firsts] = [
+		new Array<Removal>(),
+		new Array<Entity>(),
+		new Map<Entity, Piece | undefined>(),
+	];
+	const stamp = stampOf(round.store.timeline, round.tick);
+	const sinceTick = vacated.isEmpty() ? 0 : math.clamp(stampNow(round.store) - stamp, 0, LONGEST_TIME);
+	while (!vacated.isEmpty()) {
+		const departure = vacated[vacated.size() - 1];
+		const [slot, age] = [departure.slot, math.clamp(stamp + sinceTick - departure.stamp, 0, LONGEST_TIME)];
+		const last = encodeLastState(round, departure, stamp + sinceTick - age);
+		room -= countBits(slot) + countBits(age) + 1 + (last?.cost ?? 0);
+		if (room < 0) break;
+		removals.push({ slot, age, last });
+		freeSlots.push(vacated.pop()!.slot);
 	}
 	const add = (entity: Entity, urgency: number): boolean => {
 		const record = entity.record;
@@ -84,8 +100,13 @@ function sendSmallChanges(round: Round, viewer: Viewer, room: number): boolean {
 			addToHeap(viewer.parcelLine, record, urgency);
 			return true;
 		}
-		room -= cost + countBits(viewer.slotCount + additions.size() + 1) + 2;
+		room -= cost + countBits(viewer.slotCount + additions.size() + 1) + 3;
 		if (room < 0) return false;
+		const first = encodeFirstState(round, viewer, entity);
+		if (first !== undefined && first.cost <= room) {
+			room -= first.cost;
+			firsts.set(entity, first);
+		}
 		additions.push(entity);
 		viewer.waiting.delete(record);
 		return true;
@@ -95,7 +116,7 @@ function sendSmallChanges(round: Round, viewer: Viewer, room: number): boolean {
 	if (removals.isEmpty() && additions.isEmpty()) return hasSentAll;
 
 	const notes = round.store.directory.notes;
-	let bit = beginRoster(writer, round, removals);
+	let bit = beginRoster(writer, round, removals, sinceTick);
 	const slots = additions.map((entity) => {
 		const slot = takeSlot(viewer);
 		bit = appendRow(
@@ -105,6 +126,7 @@ function sendSmallChanges(round: Round, viewer: Viewer, room: number): boolean {
 			notes,
 			numberOf(entity.record) * Note.Size,
 		);
+		bit = putPiece(writer, bit, firsts.get(entity));
 		return slot;
 	});
 	const roster = endMessage(writer, bit);
@@ -134,5 +156,5 @@ export function sendRoster(round: Round, viewer: Viewer, reserved: number): void
 	const hasSentLarge = sendParcels(round, viewer, reserved);
 	// An emptied table keeps its size.
 	if (!hasRoster(viewer)) viewer.waiting = new Map();
-	if (!hasSentSmall || !hasSentLarge) viewer.purse.shortOf = 1;
+	if (!hasSentSmall || !hasSentLarge) fallShort(viewer.purse, 1);
 }

@@ -1,22 +1,23 @@
 //!native
 //!optimize 2
 import { raise } from "../../../codec/raise";
-import { expectOptions } from "../../../codec/schema/define";
+import { expectFunction, expectOptions } from "../../../codec/schema/define";
 import { show } from "../../../codec/show";
 import type { Row } from "../../../codec/stream/lists";
 import { expectPlayer, isPresent } from "../../../transport/server";
+import { readSpeeds } from "../speeds";
 import { warnOfSurplus } from "../surplus";
-import type { Audience as GivenAudience, EntitiesApi } from "../types";
+import type { Audience as GivenAudience, EntityId, ServerApi } from "../types";
+import { expectFields } from "../values/fillDraft";
 import { newestValue, valueAt } from "../values/readValue";
-import { serverTime } from "../values/Timeline";
-import type { Audience, Point } from "./Entity";
-import { createFieldCheck } from "./fillDraft";
-import type { Store } from "./Store";
-import { encodeId, findEntity, removeEntity, writeEntity } from "./writeEntity";
+import { serverTime, stampAt } from "../values/Timeline";
+import type { Audience, Entity, Point } from "./Entity";
+import { readFocus } from "./focus";
+import { setOwner } from "./owners";
+import { stampNow, stampWrite, type Store } from "./Store";
+import { encodeId, findEntity, isAfterBirth, removeEntity, writeEntity } from "./writeEntity";
 
 const REWIND_SECONDS = 1;
-
-type ServerApi = Omit<EntitiesApi, "onAdded" | "onChanged" | "onRemoved" | "sample" | "viewTime">;
 
 function readAudience(audience: GivenAudience, place: string): Audience {
 	expectOptions(audience, ["only", "except"], place);
@@ -33,18 +34,42 @@ function readAudience(audience: GivenAudience, place: string): Audience {
 	return { players, isOnly };
 }
 
-function readFocus(position: unknown, place: string): Point {
-	if (typeIs(position, "Vector3")) return { x: position.X, y: position.Y, z: position.Z };
-	if (typeIs(position, "Vector2")) return { x: position.X, y: 0, z: position.Y };
-	raise(`${place} needs a Vector3, a Vector2 or nil, got ${show(position)}.`);
+function ownerApi(store: Store): Pick<ServerApi, "getOwner" | "setOwner" | "setMaxSpeed" | "setValidator"> {
+	const { name, owned } = store.layout;
+	const expectOwned = () => owned ?? raise(`${name} has no owners. Give defineEntities the option owned.`);
+	const expectEntity = (id: EntityId, method: string): Entity =>
+		findEntity(store, id) ?? raise(`${name}: ${method} found no entity ${show(id)}. Add it with set first.`);
+	return {
+		getOwner: (id) => findEntity(store, id)?.owner?.player,
+		setOwner: (id, player) => {
+			expectOwned();
+			const entity = expectEntity(id, "setOwner");
+			if (player !== undefined) expectPlayer(player, `${name}: setOwner`);
+			setOwner(store, entity, player !== undefined && isPresent(player) ? player : undefined);
+		},
+		setMaxSpeed: (id, given) => {
+			const { places, maxSpeed } = expectOwned();
+			const entity = expectEntity(id, "setMaxSpeed");
+			const speeds =
+				given !== undefined ? readSpeeds(given, places, `${name}: setMaxSpeed`, maxSpeed) : undefined;
+			if (speeds !== entity.maxSpeed)
+				entity.owner?.referee.noteSpeedChange(entity.maxSpeed ?? maxSpeed, stampNow(store));
+			entity.maxSpeed = speeds;
+		},
+		setValidator: (validator) => {
+			expectOwned();
+			if (validator !== undefined) expectFunction(validator, `${name}: the validator`);
+			store.validator = validator;
+		},
+	};
 }
 
 export function serverApi(store: Store, setFocus: (player: Player, focus: Point | undefined) => void): ServerApi {
 	const { layout, records, audiences } = store;
 	const name = layout.name;
-	const expectFields = createFieldCheck(layout);
 	const focusPlace = `${name}: setFocus`;
 	return {
+		...ownerApi(store),
 		get: (id, surplus?: unknown, list?: unknown) => {
 			const entity = findEntity(store, id);
 			if (surplus !== undefined) warnOfSurplus(name, "get", list);
@@ -58,25 +83,18 @@ export function serverApi(store: Store, setFocus: (player: Player, focus: Point 
 			writeEntity(store, id, value as Row, "set");
 			if (surplus !== undefined) warnOfSurplus(name, "set");
 		},
-		update: (id, fields, surplus?: unknown) => {
-			expectFields(id, fields, "update");
-			writeEntity(store, id, fields as Row, "update");
-			if (surplus !== undefined) warnOfSurplus(name, "update");
-		},
-		teleport: (id, fields, surplus?: unknown) => {
-			expectFields(id, fields, "teleport");
-			writeEntity(store, id, fields as Row, "teleport");
-			if (surplus !== undefined) warnOfSurplus(name, "teleport");
-		},
+		update: (id, fields, clear) =>
+			writeEntity(store, id, fields as Row, "update", expectFields(layout, id, fields, "update", clear)),
+		teleport: (id, fields, clear) =>
+			writeEntity(store, id, fields as Row, "teleport", expectFields(layout, id, fields, "teleport", clear)),
 		remove: (id, surplus?: unknown, list?: unknown) => {
 			removeEntity(store, id);
 			if (surplus !== undefined) warnOfSurplus(name, "remove", list);
 		},
 		setFocus: (player, position, surplus?: unknown) => {
-			expectPlayer(player, focusPlace);
-			const focus = position !== undefined ? readFocus(position, focusPlace) : undefined;
+			const focus = readFocus(player, position, focusPlace);
 			if (surplus !== undefined) warnOfSurplus(name, "setFocus");
-			setFocus(player, isPresent(player) ? focus : undefined);
+			setFocus(player, focus);
 		},
 		setAudience: (id, given, surplus?: unknown) => {
 			const entity = findEntity(store, id);
@@ -88,7 +106,8 @@ export function serverApi(store: Store, setFocus: (player: Player, focus: Point 
 			if (entity === undefined) return;
 			if (!store.formerAudiences.has(entity.record)) store.formerAudiences.set(entity.record, entity.audience);
 			entity.audience = audience ?? false;
-			store.reconsider(entity.record);
+			if (isAfterBirth(layout, entity.record, stampWrite(store))) entity.hasChangedAudience = true;
+			store.hooks.reconsider(entity.record);
 		},
 		rewind: (id, time, surplus?: unknown) => {
 			const entity = findEntity(store, id);
@@ -96,7 +115,12 @@ export function serverApi(store: Store, setFocus: (player: Player, focus: Point 
 			if (surplus !== undefined) warnOfSurplus(name, "rewind");
 			if (entity === undefined) return undefined;
 			// The time usually comes from a client, which must not be able to reach further back.
-			return valueAt(layout, entity, store.timeline, math.max(time, serverTime() - REWIND_SECONDS));
+			return valueAt(
+				layout,
+				entity,
+				store.timeline,
+				stampAt(store.timeline, math.max(time, serverTime() - REWIND_SECONDS)),
+			);
 		},
 	};
 }

@@ -7,14 +7,15 @@ import type { Layout } from "../values/Layout";
 import type { Timeline } from "../values/Timeline";
 import { createBitReader, isAtEnd, takeBits, takeCount, takeNumber } from "../wire/bits";
 import { blobCost, takeBlob } from "../wire/blobs";
-import { findBases, tallyRow, WHOLE } from "./tallyRow";
+import { findBases, tallyFirstState, tallyRow, WHOLE } from "./tallyRow";
 
 // These tell a traffic profile where the bytes of a set's messages go (wire/messages.ts). They read each message again,
 // so that writing and applying one never count. All take the reliable channel, under which a profile keeps the set.
 
 const IDS = "(ids)";
 
-export function tallyReset(reliable: Channel, message: Encoded): void {
+/** Counts a message that has no rows. */
+export function tallyOther(reliable: Channel, message: Encoded): void {
 	attributeBytes(reliable, message, 1, () => {});
 }
 
@@ -27,11 +28,17 @@ export function tallyRoster(reliable: Channel, layout: Layout, roster: Encoded, 
 		(tally) => {
 			const reader = createBitReader(roster);
 			for (const _ of ["tick", "stamp"]) takeNumber(reader);
-			for (const _ of $range(1, takeCount(reader))) takeCount(reader);
+			const removals = takeCount(reader);
+			if (removals > 0) takeCount(reader);
+			for (const _ of $range(1, removals)) {
+				for (const _ of ["slot", "age"]) takeCount(reader);
+				if (takeBits(reader, 1) === 1) tallyRow(tally, reader, layout, takeHeader(reader, layout), WHOLE);
+			}
 			while (!isAtEnd(reader) && takeBits(reader, 1) === 1) {
 				takeCount(reader);
 				if (takeBits(reader, 1) === 1) tally.addBits(IDS, blobCost(blobOf(takeBlob(reader))));
 				tallyRow(tally, reader, layout, takeHeader(reader, layout), WHOLE);
+				if (takeBits(reader, 1) === 1) tallyFirstState(tally, reader, layout);
 			}
 		},
 		headBytes,

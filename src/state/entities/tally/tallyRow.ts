@@ -1,7 +1,6 @@
 import { runtimeCodecOf } from "../../../codec/codecSource";
 import type { Encoded } from "../../../codec/encoding";
 import { withoutBounds } from "../../../codec/layouts/bounded";
-import type { Schema } from "../../../codec/schema/Schema";
 import { type Part, encodedBytes, type Tally } from "../../../transport";
 import type { RowHeader } from "../client/readRow";
 import { blobOf, decodeBlob } from "../values/Blob";
@@ -10,6 +9,7 @@ import type { BlobField, Layout, WordField } from "../values/Layout";
 import { reachOf, type Timeline } from "../values/Timeline";
 import type { BitReader } from "../wire/bits";
 import { takeGroups } from "../wire/groups";
+import { takeTimes } from "../wire/times";
 import { changeBitsAs, restBitsAs } from "./bitsAs";
 
 /** The two states that a row is told against. A whole row has no history. */
@@ -63,7 +63,7 @@ function tallyWords(
 	tallyValue(part, reader.bit - start, field.read(draft, 0), bases, (at) => field.read(base, at));
 }
 
-function tallyBlob(part: Part, schema: Schema, { index }: BlobField, sent?: Encoded, bases?: Bases): void {
+function tallyBlob(part: Part, { index, schema }: BlobField, sent?: Encoded, bases?: Bases): void {
 	// Only these may become words by following advice, and reading them runs no transform.
 	const kind = withoutBounds(schema).kind;
 	if (kind !== "string" && kind !== "auto") return sent !== undefined ? part.addEncoded(sent) : undefined;
@@ -78,10 +78,20 @@ function tallyBlob(part: Part, schema: Schema, { index }: BlobField, sent?: Enco
 export function tallyRow(tally: Tally, reader: BitReader, layout: Layout, header: RowHeader, bases?: Bases): void {
 	const root = tally.rootOf(layout.schema);
 	const draft = createDraft(layout.stride);
+	takeTimes(reader, layout, draft, layout.zeros, 0, 0);
 	for (const field of layout.wordFields)
 		tallyWords(root.at(undefined, field.key), reader, layout, field, draft, bases);
 	for (const field of layout.blobFields) {
-		const { schema } = layout.schema.fields.find(({ key }) => key === field.key)!;
-		tallyBlob(root.at(undefined, field.key), schema, field, header.blobs?.[field.index], bases);
+		tallyBlob(root.at(undefined, field.key), field, header.blobs?.[field.index], bases);
+	}
+}
+
+/** Reads how an entity began, and gives each smooth field its bits. */
+export function tallyFirstState(tally: Tally, reader: BitReader, layout: Layout): void {
+	const draft = createDraft(layout.stride);
+	takeTimes(reader, layout, draft, layout.zeros, 0, 0);
+	for (const field of layout.wordFields) {
+		if (field.blend !== false)
+			tallyWords(tally.rootOf(layout.schema).at(undefined, field.key), reader, layout, field, draft);
 	}
 }

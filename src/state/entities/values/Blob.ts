@@ -8,9 +8,14 @@ import { limits, referenceBytes } from "../../../transport";
 // The server has held its values to its own limit, which may not have replicated yet.
 const ANY_VALUE = { maxDepth: math.huge, refusesNaN: false };
 
+export interface BlobBytes extends Encoded {
+	/** For each reference, the server's number for it if it is an Instance, or 0. A client asks for it again by that. */
+	numbers?: readonly number[];
+}
+
 /** One value of a field that has no fixed size. It travels whole, and only when it changes. */
 export interface Blob {
-	readonly encoded: Encoded;
+	readonly encoded: BlobBytes;
 	/** What its references add to a remote call. */
 	readonly extraBytes: number;
 	/** On the server, the tick in which the field took this value. */
@@ -54,13 +59,18 @@ function withOwnReferences(encoded: Encoded): Encoded {
 	return encoded.referenceCount > 0 ? { ...encoded, references: copyReference(encoded.references) as List } : encoded;
 }
 
+export function hasSameContent(first: Encoded, second: Encoded): boolean {
+	return isSameReference(first.bytes, second.bytes) && isSameReference(first.references, second.references);
+}
+
 /** A blob of these bytes and references, which is `old` when that has the same. */
-export function blobOf(encoded: Encoded, old?: Blob): Blob {
-	const { bytes, references, referenceCount } = encoded;
+export function blobOf(encoded: BlobBytes, old?: Blob): Blob {
+	const { references, referenceCount, numbers } = encoded;
+	// Instances that cannot be seen differ only in their numbers.
 	const isSame =
 		old !== undefined &&
-		isSameReference(bytes, old.encoded.bytes) &&
-		isSameReference(references, old.encoded.references);
+		hasSameContent(encoded, old.encoded) &&
+		(numbers === undefined || isSameReference(numbers, old.encoded.numbers));
 	return isSame ? old : { encoded, extraBytes: referenceBytes(references, 1, referenceCount, math.huge), since: 0 };
 }
 

@@ -18,15 +18,19 @@ export const enum At {
 	Tick = 24,
 	/** A byte that counts teleports. */
 	Jumps = 28,
-	/** On the server, a byte that marks a state which repeats the one before it, to end a rest. */
-	EndsRest = 29,
-	Fields = 32,
+	/** As many motions as the set has (motions.ts). Its fields' words come after them. */
+	Motions = 32,
+	OwnedMotion = 44,
 }
 
 export const JUMPS_MODULUS = 256;
+/** The ticks of the state that an entity began with, and on a client of the one that it ended with. */
+export const FIRST_TICK = 0;
+export const LAST_TICK = 2 ** 32 - 1;
 
-/** The bytes of one state, how many states a record holds, and the bytes of all those. */
+/** Where a state's words start, its bytes, how many states a record holds, and the bytes of all those. */
 export interface Ring {
+	readonly wordsAt: number;
 	readonly stride: number;
 	readonly capacity: number;
 	readonly ringBytes: number;
@@ -37,6 +41,8 @@ export interface History {
 	readonly record: buffer;
 	/** Each state's other fields, at its offset. States share a list until one of them changes. */
 	readonly blobs: List<readonly Blob[]>;
+	/** On its owner's client: one state, whose owned fields stand in for those of all the others. */
+	steered?: History;
 }
 
 export const NO_BLOBS: readonly Blob[] = [];
@@ -52,6 +58,10 @@ export function createDraft(stride: number): buffer {
 
 export function newestIn(record: buffer): number {
 	return buffer.readu32(record, At.Newest);
+}
+
+export function oldestIn({ stride, ringBytes }: Ring, record: buffer): number {
+	return (newestIn(record) - (buffer.readu32(record, At.Count) - 1) * stride) % ringBytes;
 }
 
 export function blobsAt(history: History, at: number): readonly Blob[] {
@@ -105,7 +115,7 @@ export function putState(ring: Ring, history: History, tick: number, draft: buff
 /** Whether the state in `draft` has the same words as the newest one. */
 export function hasNewestWords(ring: Ring, record: buffer, draft: buffer): boolean {
 	const newest = newestIn(record);
-	for (const at of $range(At.Fields, At.Tick + ring.stride - 4, 4)) {
+	for (const at of $range(ring.wordsAt, At.Tick + ring.stride - 4, 4)) {
 		if (buffer.readu32(draft, at) !== buffer.readu32(record, newest + at)) return false;
 	}
 	return true;

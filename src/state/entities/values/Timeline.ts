@@ -38,6 +38,10 @@ export function stampAt(timeline: Timeline, time: number): number {
 	return (time - timeline.origin) * STAMPS_PER_SECOND;
 }
 
+export function timeAt(timeline: Timeline, stamp: number): number {
+	return timeline.origin + stamp / STAMPS_PER_SECOND;
+}
+
 export function recordStamp(timeline: Timeline, tick: number, stamp: number): void {
 	const position = (tick % timeline.length) + 1;
 	if (timeline.ticks[position] > tick) return;

@@ -2,22 +2,20 @@
 //!optimize 2
 import { raise } from "../../../codec/raise";
 import type { Row } from "../../../codec/stream/lists";
+import { canBlend } from "./blends";
 import { type Blob, decodeBlob } from "./Blob";
-import { At, blobsAt, type History, newestIn } from "./History";
-import type { Layout } from "./Layout";
-import { stampAt, stampOf, type Timeline } from "./Timeline";
+import { At, blobsAt, type History, LAST_TICK, newestIn } from "./History";
+import type { Field, Layout } from "./Layout";
+import { Motion } from "./motions";
+import { stampOf, type Timeline } from "./Timeline";
 
-function readState(layout: Layout, history: History, at: number): Row {
-	const value: Row = {};
-	for (const field of layout.wordFields) value[field.key] = field.read(history.record, at);
-	for (const { key, codec, index } of layout.blobFields) {
-		let [ok, result] = decodeBlob(codec, blobsAt(history, at)[index]);
-		// A client has an entity only while it can read the newest state, but it draws an older one.
-		if (!ok) [ok, result] = decodeBlob(codec, blobsAt(history, newestIn(history.record))[index]);
-		if (!ok) raise(`${layout.name}: ${key} cannot be read: ${result}`);
-		value[key] = result;
-	}
-	return value;
+export function readField(layout: Layout, history: History, at: number, field: Field): unknown {
+	if (field.index === false) return field.read(history.record, at);
+	const { key, codec, index } = field;
+	let [ok, result] = decodeBlob(codec, blobsAt(history, at)[index]);
+	// A client has an entity only while it can read the newest state, but it draws an older one.
+	if (!ok) [ok, result] = decodeBlob(codec, blobsAt(history, newestIn(history.record))[index]);
+	return ok ? result : raise(`${layout.name}: ${key} cannot be read: ${result}`);
 }
 
 /** Why these blobs make no value, if they do not. Those that are also in `known` are taken to be readable. */
@@ -30,42 +28,70 @@ export function findUnreadable(layout: Layout, blobs: readonly Blob[], known?: r
 }
 
 export function newestValue(layout: Layout, history: History | undefined): object | undefined {
-	return history !== undefined ? readState(layout, history, newestIn(history.record)) : undefined;
+	if (history === undefined) return undefined;
+	const [at, steered] = [newestIn(history.record), history.steered];
+	const value: Row = {};
+	for (const field of layout.fields) {
+		const isSteered = field.isOwned && steered !== undefined;
+		value[field.key] = isSteered ? readField(layout, steered, 0, field) : readField(layout, history, at, field);
+	}
+	return value;
 }
 
-function blendInto(value: Row, layout: Layout, history: History, at: number, share: number): void {
-	const blends = layout.blends;
-	for (const { key, read } of layout.wordFields) {
-		const blend = blends.get(key);
-		if (blend === undefined) continue;
-		const target = read(history.record, at);
-		if (target !== value[key]) value[key] = blend(value[key] as never, target as never, share);
-	}
-	for (const { key, codec, index } of layout.blobFields) {
-		const blend = blends.get(key);
-		if (blend === undefined) continue;
-		const [, target] = decodeBlob(codec, blobsAt(history, at)[index]);
-		value[key] = blend(value[key] as never, target as never, share);
-	}
-}
-
-/** The value at a server time, between the states around it. `sample` and `rewind` agree because both are this. */
-export function valueAt(layout: Layout, history: History, timeline: Timeline, time: number): object {
-	const record = history.record;
-	const stamp = stampAt(timeline, time);
-	let at = newestIn(history.record);
-	let from = stampOf(timeline, buffer.readu32(record, at + At.Tick));
-	let [laterAt, to] = [at, from];
+/**
+ * The move that is under way at a stamp, or the next: the states before and after it, and when it starts and ends. A jump
+ * starts as it ends, and after the last move both are infinite.
+ */
+export function findMove(
+	{ stride, ringBytes }: Layout,
+	record: buffer,
+	motionAt: number,
+	stamp: number,
+): LuaTuple<[fromAt: number, toAt: number, start: number, finish: number]> {
+	let at = buffer.readu32(record, At.Newest);
+	let moved = buffer.readf64(record, at + motionAt + Motion.Moved);
+	let [toAt, finish] = [at, math.huge];
 	for (const _ of $range(2, buffer.readu32(record, At.Count))) {
-		if (from <= stamp) break;
-		[laterAt, to] = [at, from];
-		at = (at - layout.stride) % layout.ringBytes;
-		from = stampOf(timeline, buffer.readu32(record, at + At.Tick));
+		if (moved <= stamp) break;
+		[toAt, finish] = [at, moved];
+		at = (at - stride) % ringBytes;
+		moved = buffer.readf64(record, at + motionAt + Motion.Moved);
 	}
-	const value = readState(layout, history, at);
-	const isBetween = from > -math.huge && from < stamp && stamp < to;
-	if (isBetween && buffer.readu8(record, at + At.Jumps) === buffer.readu8(record, laterAt + At.Jumps)) {
-		blendInto(value, layout, history, laterAt, (stamp - from) / (to - from));
+	const isJump = buffer.readu8(record, at + At.Jumps) !== buffer.readu8(record, toAt + At.Jumps);
+	const run = isJump ? 0 : buffer.readu16(record, toAt + motionAt + Motion.Run);
+	return $tuple(at, toAt, math.max(moved, finish - run), finish);
+}
+
+/** The state whose other fields hold at a stamp. They change with a move where there was one, and else with their tick. */
+function findChange(layout: Layout, record: buffer, timeline: Timeline, motionAt: number, stamp: number): number {
+	let at = newestIn(record);
+	for (const _ of $range(2, buffer.readu32(record, At.Count))) {
+		const before = (at - layout.stride) % layout.ringBytes;
+		const moved = motionAt > 0 ? buffer.readf64(record, at + motionAt + Motion.Moved) : 0;
+		const hasMoved = motionAt > 0 && moved > buffer.readf64(record, before + motionAt + Motion.Moved);
+		const tick = buffer.readu32(record, at + At.Tick);
+		if (hasMoved ? moved <= stamp : tick !== LAST_TICK && stampOf(timeline, tick) <= stamp) break;
+		at = before;
 	}
+	return at;
+}
+
+/** A field's value at a stamp. `sample` and `rewind` agree because both are this. */
+export function fieldAt(layout: Layout, history: History, timeline: Timeline, field: Field, stamp: number): unknown {
+	const { record, steered } = history;
+	const { blend, motionAt } = field;
+	if (field.isOwned && steered !== undefined) return readField(layout, steered, 0, field);
+	if (blend === false)
+		return readField(layout, history, findChange(layout, record, timeline, motionAt, stamp), field);
+	const [fromAt, toAt, start, finish] = findMove(layout, record, motionAt, stamp);
+	const from = readField(layout, history, fromAt, field);
+	if (stamp <= start || start >= finish) return from;
+	const to = readField(layout, history, toAt, field);
+	return canBlend(from, to) ? blend(from as never, to as never, (stamp - start) / (finish - start)) : from;
+}
+
+export function valueAt(layout: Layout, history: History, timeline: Timeline, stamp: number): object {
+	const value: Row = {};
+	for (const field of layout.fields) value[field.key] = fieldAt(layout, history, timeline, field, stamp);
 	return value;
 }

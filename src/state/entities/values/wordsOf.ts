@@ -1,10 +1,9 @@
 //!native
 //!optimize 2
 import { angleToSteps, stepsToAngle } from "../../../codec/bytes/angleSteps";
-import { singleRange } from "../../../codec/bytes/singleRange";
 import { rotationToSteps, stepsToCFrame } from "../../../codec/bytes/smallestThree";
 import { runtimeCodecOf } from "../../../codec/codecSource";
-import { type GridPlan, planGrid } from "../../../codec/layouts/quantized";
+import { gridCodeOf, type GridPlan, gridValueOf, planGrid } from "../../../codec/layouts/quantized";
 import type { Grid, Range, Schema } from "../../../codec/schema/Schema";
 import { schemasIn } from "../../../codec/schema/walk";
 import { createReader } from "../../../codec/stream/Reader";
@@ -30,33 +29,10 @@ export interface Words {
 	readonly read: (record: buffer, stateAt: number) => unknown;
 }
 
-interface Axis extends GridPlan {
-	/** The values that are taken. */
-	readonly low: number;
-	readonly high: number;
-}
-
-function planAxis(grid: Grid): Axis {
-	const { min: low, max: high } = singleRange(grid);
-	return { ...planGrid(grid), low, high };
-}
-
 const spanOf = (grids: readonly Grid[]): number => math.max(...grids.map((grid) => planGrid(grid).lastCode)) + 1;
 
-function endSteps(axis: Axis, value: number): number {
-	if (!(value >= axis.low && value <= axis.high)) reject();
-	return value >= axis.lastFrom ? axis.lastCode : 0;
-}
-
-function toSteps(axis: Axis, value: number): number {
-	const min = axis.min;
-	return value >= min && value < axis.lastFrom ? math.floor((value - min) / axis.step + 0.5) : endSteps(axis, value);
-}
-
-function fromSteps(axis: Axis, record: buffer, at: number): number {
-	const steps = buffer.readu32(record, at);
-	return steps < axis.lastCode ? (steps * axis.multiplier + axis.offset) / axis.divisor : axis.max;
-}
+const toSteps = (axis: GridPlan, value: number): number => gridCodeOf(axis, value) ?? reject();
+const fromSteps = (axis: GridPlan, record: buffer, at: number): number => gridValueOf(axis, buffer.readu32(record, at));
 
 function integerWords({ min, max }: Range, at: number): Words {
 	return {
@@ -70,7 +46,7 @@ function integerWords({ min, max }: Range, at: number): Words {
 }
 
 function quantizedWords(grid: Grid, at: number): Words {
-	const axis = planAxis(grid);
+	const axis = planGrid(grid);
 	return {
 		groups: [{ at, isTriple: false, modulus: spanOf([grid]) }],
 		write: (draft, value) => buffer.writeu32(draft, at, toSteps(axis, value as number)),
@@ -89,18 +65,18 @@ function angleWords(steps: number, at: number): Words {
 	};
 }
 
-function putPosition([x, y, z]: readonly Axis[], draft: buffer, at: number, place: Vector3 | CFrame): void {
+function putPosition([x, y, z]: readonly GridPlan[], draft: buffer, at: number, place: Vector3 | CFrame): void {
 	buffer.writeu32(draft, at, toSteps(x, place.X));
 	buffer.writeu32(draft, at + 4, toSteps(y, place.Y));
 	buffer.writeu32(draft, at + 8, toSteps(z, place.Z));
 }
 
-function takePosition([x, y, z]: readonly Axis[], record: buffer, at: number): LuaTuple<[number, number, number]> {
+function takePosition([x, y, z]: readonly GridPlan[], record: buffer, at: number): LuaTuple<[number, number, number]> {
 	return $tuple(fromSteps(x, record, at), fromSteps(y, record, at + 4), fromSteps(z, record, at + 8));
 }
 
 function positionWords(grids: readonly Grid[], at: number): Words {
-	const axes = grids.map(planAxis);
+	const axes = grids.map(planGrid);
 	return {
 		groups: [{ at, isTriple: true, modulus: spanOf(grids) }],
 		write: (draft, value) => putPosition(axes, draft, at, typeIs(value, "Vector3") ? value : reject()),
@@ -112,7 +88,7 @@ function positionWords(grids: readonly Grid[], at: number): Words {
 }
 
 function poseWords(grids: readonly Grid[], at: number): Words {
-	const axes = grids.map(planAxis);
+	const axes = grids.map(planGrid);
 	const rotationAt = at + 12;
 	return {
 		groups: [

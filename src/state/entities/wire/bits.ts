@@ -89,7 +89,7 @@ export function takeBits(reader: BitReader, width: number): number {
 export function takeCount(reader: BitReader): number {
 	let width = 0;
 	while (takeBits(reader, 1) === 0) width += 1;
-	return (1 << width) + takeBits(reader, width) - 1;
+	return 2 ** width + takeBits(reader, width) - 1;
 }
 
 /** Takes one of the varints that a message starts with. */

@@ -8,12 +8,13 @@ import { reachOf, type Timeline } from "../values/Timeline";
 import { putBits, putCount, reserveBits } from "./bits";
 import { blobCost, putBlob } from "./blobs";
 import { LONGEST_GROUP, putGroups } from "./groups";
+import { LONGEST_TIMES, putTimes } from "./times";
 
-// A row is its groups of words. One that is out of the ordinary has a header before them:
+// A row is its times and its groups of words. One that is out of the ordinary has a header before them:
 //   count     0, or 1 more than how many versions ago the entity's last reliable entry was sent, if that may not be there
 //   bit       1 if ages follow: count of ticks since the baseline, or 0 for none; count from the earlier state to that
 //   count     teleports since the baseline
-//   for each field that is a blob, a bit, and the blob if it is 1
+//   for each blob of a state, a bit, and the blob if it is 1
 const LONGEST_HEADER = 256;
 
 /** What the receiver of a row is known to have. */
@@ -41,8 +42,8 @@ export function putAges(target: buffer, bit: number, age: number, gap: number): 
 }
 
 /**
- * Appends the state that held at `tick`, whose blobs are `blobs`, to a writer that has only zeros after `bit`. Returns the
- * next position, and whether it wrote a header.
+ * Appends the state that held at `tick`, whose blobs are `blobs`, to a writer that has only zeros after `bit`. Its times
+ * are told from `stamp`. Returns the next position, and whether it wrote a header.
  */
 export function writeRow(
 	writer: Writer,
@@ -52,6 +53,7 @@ export function writeRow(
 	record: buffer,
 	blobs: readonly Blob[],
 	tick: number,
+	stamp: number,
 	known: Known,
 ): LuaTuple<[number, boolean]> {
 	const { acked, earlier } = known;
@@ -60,9 +62,9 @@ export function writeRow(
 	let baseline = acked;
 	let baselineAt = known.isWhole ? undefined : findState(layout, record, acked);
 	if (baselineAt !== undefined && baselineAt !== buffer.readu32(record, At.Newest)) {
-		// After a rest, its last tick is named instead. That tells the client when to start moving the entity.
-		const nextAt = (baselineAt + layout.stride) % layout.ringBytes;
-		if (buffer.readu8(record, nextAt + At.EndsRest) === 1) baseline = buffer.readu32(record, nextAt + At.Tick);
+		// After a rest, its last tick names the same state in fewer bits, and is within the window.
+		const lastAtRest = buffer.readu32(record, ((baselineAt + layout.stride) % layout.ringBytes) + At.Tick) - 1;
+		if (lastAtRest < tick && (acked < oldest || !known.hasUsualAges)) baseline = lastAtRest;
 	}
 	const hasBaseline = baselineAt !== undefined && baseline >= oldest;
 	const hasLine = hasBaseline && baseline === acked && earlier < acked && earlier >= oldest;
@@ -85,7 +87,8 @@ export function writeRow(
 	}
 	const earlierAt = hasLine ? findState(layout, record, earlier)! : baselineAt;
 	const reach = hasLine ? reachOf(timeline, earlier, acked, tick) : 0;
-	const target = reserveBits(writer, bit + layout.groups.size() * LONGEST_GROUP);
+	const target = reserveBits(writer, bit + LONGEST_TIMES + layout.groups.size() * LONGEST_GROUP);
+	bit = putTimes(target, bit, layout, record, at, base, baselineAt, stamp);
 	bit = putGroups(target, bit, layout.groups, record, at, base, baselineAt, earlierAt, reach);
 	return $tuple(bit, hasHeader);
 }
