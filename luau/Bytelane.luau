@@ -17,6 +17,7 @@ type PacketOptions<T> = {
 	reliabilityType: ("reliable" | "unreliable" | "sequenced")?,
 	from: ("both" | "server" | "client")?,
 	rateLimit: RateLimit?,
+	drawnWith: string?,
 }
 
 export type Packet<T> = {
@@ -137,6 +138,9 @@ export type Property<T> = {
 
 type Players = { Player } | { [Player]: boolean }
 
+-- By field: studs a second, or a table of `horizontal`, `up` and `down`.
+type Speeds = { [string]: any }
+
 type EntitiesOptions<T> = {
 	value: T,
 	id: any?,
@@ -144,6 +148,8 @@ type EntitiesOptions<T> = {
 	bytesPerSecond: number?,
 	interest: { field: string, radius: number }?,
 	smooth: { string }?,
+	owned: { fields: { string }, maxSpeed: Speeds? }?,
+	drawnWith: string?,
 	-- Without this the new solver refuses every call. A misspelt option raises when the entities are defined.
 	[string]: any,
 }
@@ -152,21 +158,30 @@ type EntitiesOptions<T> = {
 export type Entities<T> = {
 	get: (id: any) -> T?,
 	ids: () -> { any },
+	getOwner: (id: any) -> Player?,
+	-- A client may change only what it owns.
+	update: (id: any, fields: { [string]: any }, clear: { string }?) -> (),
 
 	-- Server only.
 	set: (id: any, value: T) -> (),
-	update: (id: any, fields: { [string]: any }) -> (),
-	teleport: (id: any, fields: { [string]: any }) -> (),
+	teleport: (id: any, fields: { [string]: any }, clear: { string }?) -> (),
 	remove: (id: any) -> (),
 	setFocus: (player: Player, position: (Vector3 | Vector2)?) -> (),
 	setAudience: (id: any, audience: { only: Players?, except: Players? }?) -> (),
 	rewind: (id: any, time: number) -> T?,
+	setOwner: (id: any, player: Player?) -> (),
+	setMaxSpeed: (id: any, limits: Speeds?) -> (),
+	setValidator: (validator: ((id: any, proposed: T, current: T, player: Player, seconds: number) -> boolean)?) -> (),
 
 	-- Client only.
 	onAdded: (listener: (id: any, value: T) -> ()) -> Disconnect,
 	onChanged: (listener: (id: any, value: T) -> ()) -> Disconnect,
 	onRemoved: (listener: (id: any, value: T) -> ()) -> Disconnect,
-	sample: (id: any) -> T?,
+	onAppeared: (listener: (id: any, value: T) -> ()) -> Disconnect,
+	onVanished: (listener: (id: any, value: T) -> ()) -> Disconnect,
+	onOwnerChanged: (listener: (id: any, owner: Player?) -> ()) -> Disconnect,
+	onCorrected: (listener: (id: any, value: T) -> ()) -> Disconnect,
+	sample: ((id: any) -> T?) & ((id: any, field: string) -> any),
 	viewTime: () -> number,
 }
 
@@ -440,6 +455,7 @@ type Bytelane = {
 	defineQuery: <Request, Response>(options: QueryOptions<Request, Response>) -> Query<Request, Response>,
 	defineProperty: <T>(options: PropertyOptions<T>) -> Property<T>,
 	defineEntities: <T>(options: EntitiesOptions<T>) -> Entities<T>,
+	setFocus: (player: Player, position: (Vector3 | Vector2)?) -> (),
 	flush: () -> (),
 	transaction: <Results...>(change: () -> Results...) -> Results...,
 

@@ -23,6 +23,7 @@ import type { describeCall } from "./profile/describeCall";
 import type { startProfile } from "./profile/startProfile";
 import type * as profile from "./profile/types";
 import type { defineEntities } from "./state/entities/defineEntities";
+import type { setFocus } from "./state/entities/setFocus";
 import type * as entities from "./state/entities/types";
 import type { defineProperty } from "./state/property/defineProperty";
 import type { defineQuery } from "./messaging/query/defineQuery";
@@ -58,6 +59,7 @@ const members = {
 	defineQuery: stubOf<typeof defineQuery>("messaging/query/defineQuery", "defineQuery"),
 	defineProperty: stubOf<typeof defineProperty>("state/property/defineProperty", "defineProperty"),
 	defineEntities: stubOf<typeof defineEntities>("state/entities/defineEntities", "defineEntities"),
+	setFocus: stubOf<typeof setFocus>("state/entities/setFocus", "setFocus"),
 	transaction: stubOf<typeof transaction>("state/property/server/transaction", "transaction"),
 	flush,
 	configure,

@@ -14,6 +14,8 @@ export interface PacketOptions<T, From extends Sender> {
 	/** Who may send it. Both sides by default. */
 	readonly from?: From;
 	readonly rateLimit?: RateLimit;
+	/** The name of a set of entities in the namespace. Clients hear the packet when its `viewTime` reaches the sending. */
+	readonly drawnWith?: string;
 }
 
 export interface PacketListening<T, Origin> {

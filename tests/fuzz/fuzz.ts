@@ -1,5 +1,6 @@
 import type { CodecPath } from "../codec/properties/codecPaths";
 import { checkProperty, PROPERTIES } from "../codec/properties/properties";
+import { playHostileClient } from "../state/entities/playHostileClient";
 import { checkPrivacy } from "../state/property/privacy";
 
 const MOST_FAILURES = 5;
@@ -14,7 +15,11 @@ export function fuzz(paths: readonly CodecPath[], seconds: number, firstSeed: nu
 	let failures = 0;
 	do {
 		const checks = PROPERTIES.map((property) => () => checkProperty(property, paths, seed));
-		if ((seed - firstSeed) % SEEDS_FOR_EACH_GAME === 0) checks.push(() => checkPrivacy(seed));
+		if ((seed - firstSeed) % SEEDS_FOR_EACH_GAME === 0)
+			checks.push(
+				() => checkPrivacy(seed),
+				() => playHostileClient(seed),
+			);
 		for (const check of checks) {
 			const [ok, failure] = pcall(check);
 			if (ok) continue;

@@ -1,4 +1,5 @@
 import type { Client } from "../../testing";
+import { type Cars, compareCars, drive } from "../state/entities/cars";
 import { type Herder, watchHerd } from "../state/entities/Herd";
 import type { Bytelane } from "../support/createGame";
 import { findDifference } from "../support/expectEqual";
@@ -40,6 +41,7 @@ export class HonestPlayer {
 	act(now: number): void {
 		const { net, random } = this;
 		if (net === undefined) return;
+		drive(net.entities.Cars, this.client.player, now);
 		const roll = random.integer(1, 120);
 		if (roll <= 20) net.packets.Move.send(++this.movesSent);
 		else if (roll <= 24) {
@@ -81,6 +83,12 @@ export class HonestPlayer {
 		);
 	}
 
+	compareCars(onServer: Cars): void {
+		compareCars(onServer, this.net!.entities.Cars, this.client.player, (holds, describe) =>
+			this.ledger.check(holds, describe),
+		);
+	}
+
 	private listen(net: SoakNet): void {
 		const { ledger } = this;
 		this.net = net;
@@ -90,6 +98,7 @@ export class HonestPlayer {
 			(holds, describe) => ledger.check(holds, describe),
 			() => (ledger.counts.entityUpdates += 1),
 		);
+		net.entities.Cars.onCorrected(() => ledger.check(false, () => `${this.client.name} was corrected`));
 		net.queries.Asked.listen(createHandler(this.client, this.random));
 		net.packets.Broadcast.listen((sequence) => this.broadcasts.receive(sequence));
 		net.packets.Down.listen(({ sequence, broadcasts }) => {

@@ -1,4 +1,5 @@
 import { createWorld, World } from "../../testing";
+import { giveCar } from "../state/entities/cars";
 import { Herder } from "../state/entities/Herd";
 import { lieAboutAcknowledgements } from "../state/entities/lieAboutAcknowledgements";
 import type { Bytelane } from "../support/createGame";
@@ -58,6 +59,7 @@ export class SoakGame {
 		const stopLying = lieAboutAcknowledgements(world, hostile.client, random);
 		const stalls = createStalls(world, random);
 		this.herder.focus(hostile.client.player);
+		giveCar(this.net.entities.Cars, hostile.client.player);
 		const turnover = clients / (math.min(STAY_SECONDS, seconds) * FRAMES_PER_SECOND);
 
 		for (const frame of $range(1, seconds * FRAMES_PER_SECOND)) {
@@ -82,9 +84,11 @@ export class SoakGame {
 		for (const player of [...players]) {
 			player.compareScores(this.net.properties.Scores.getFor(player.client.player));
 			player.compareHerd(this.herder);
+			player.compareCars(this.net.entities.Cars);
 			this.leave(player);
 		}
 		this.herder.clear();
+		this.net.entities.Cars.remove(hostile.client.player.UserId);
 		this.departed.add(hostile.client.player);
 		this.questioner.seeOff(hostile.client);
 		world.advance(AUDIT_SECONDS * 2);
@@ -155,12 +159,14 @@ export class SoakGame {
 		this.byPlayer.set(player.client.player, player);
 		this.ledger.counts.joins += 1;
 		this.herder.focus(player.client.player);
+		giveCar(this.net.entities.Cars, player.client.player);
 		this.sendDown(player);
 	}
 
 	private leave(player: HonestPlayer): void {
 		this.players.unorderedRemove(this.players.indexOf(player));
 		this.byPlayer.delete(player.client.player);
+		this.net.entities.Cars.remove(player.client.player.UserId);
 		this.departed.add(player.client.player);
 		this.questioner.seeOff(player.client);
 		this.sendDown(player);

@@ -1,3 +1,4 @@
+import { defineCars } from "../state/entities/cars";
 import { defineHerd } from "../state/entities/Herd";
 import type { Bytelane } from "../support/createGame";
 
@@ -23,7 +24,7 @@ export function defineSoak(B: Bytelane) {
 			Scores: B.defineProperty({ value: B.map(B.uint8, B.uint32), default: new Map<number, number>() }),
 		},
 		// A small budget, so that it binds for those who join.
-		entities: { Herd: defineHerd(B, 2048, 10) },
+		entities: { Herd: defineHerd(B, 2048, 10), Cars: defineCars(B) },
 	}));
 }
 
