@@ -5,9 +5,9 @@ import { countTo, recordViolations } from "../../support/networkGames";
 import { seededRandom } from "../../support/seededRandom";
 import { FIRST_ID } from "../../transport/rawClient";
 import { Eavesdropper } from "./Eavesdropper";
+import { addMarks, expectOnly } from "./marks";
 
 const ROUNDS = 40;
-const MARK = "<mark%d+>";
 
 /** A kind of map, and how marked strings and Instances make its keys and items. */
 interface Layout {
@@ -27,12 +27,6 @@ const LAYOUTS: readonly Layout[] = [
 	{ type: (B) => B.map(B.instanceOf("Folder"), B.unknown), key: instance, item: both },
 	{ type: (B) => B.auto, key: instance, item: both },
 ];
-
-function addMarks(marks: Set<unknown>, value: unknown): void {
-	if (!typeIs(value, "table")) marks.add(value);
-	else
-		for (const [key, item] of value as Map<unknown, unknown>) for (const part of [key, item]) addMarks(marks, part);
-}
 
 /**
  * Plays a game in which every string and Instance is marked, and all clients pry. Raises if one is sent a mark that was
@@ -89,13 +83,7 @@ export function checkPrivacy(seed: number): number {
 	world.advance(1.5);
 
 	let sent = 0;
-	for (const { ear, allowed } of spies) {
-		for (const mark of [...allowed]) if (typeIs(mark, "string")) allowed.add(mark.match(MARK)[0]);
-		for (const mark of [...ear.find(MARK), ...ear.instances]) {
-			if (!allowed.has(mark)) error(`Seed ${seed} breaks privacy: ${ear.client.name} was sent ${mark}`, 0);
-			sent += 1;
-		}
-	}
+	for (const { ear, allowed } of spies) sent += expectOnly(ear, allowed, `Seed ${seed}`);
 	if (!world.errors.isEmpty()) error(`Seed ${seed} raises: ${world.errors[0]}`, 0);
 	return sent;
 }

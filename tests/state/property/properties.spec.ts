@@ -14,6 +14,20 @@ function watch<T extends defined>(property: { observe: (observer: (value: T) => 
 }
 
 export = () => {
+	it("loads neither side's code on the other", () => {
+		const { server, client } = propertyGame((B) => ({
+			value: B.struct({ a: B.serverOnly(B.uint8) }),
+			default: { a: 1 },
+		}));
+		const loaded = (peer: typeof server, part: string) =>
+			peer.loadedModules().filter((name) => mentions(name, part));
+		expectEqual(
+			[loaded(client, ".server"), loaded(client, "Sieve"), loaded(server, "property.client")],
+			[[], [], []],
+		);
+		expect(loaded(server, "property.server").isEmpty()).to.equal(false);
+	});
+
 	it("calls observers at once and on each change, on both sides, until they disconnect", () => {
 		const { onServer, onClient, settle } = coins();
 		const [here, there, brief] = [watch(onServer), watch(onClient), new Array<number>()];

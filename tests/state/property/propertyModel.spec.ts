@@ -9,6 +9,7 @@ import type { GameClient } from "../../support/createGame";
 import { randomSchema } from "../../support/randomSchema";
 import { randomValue } from "../../support/randomValue";
 import { schemaOf } from "../../support/schemaOf";
+import { asSeenBy } from "./asSeenBy";
 import { Mirror } from "./Mirror";
 import { mutateValue } from "./mutateValue";
 import { randomPart, valueAt, withValueAt } from "./randomPart";
@@ -34,15 +35,6 @@ function typeOfSubject(B: Bytelane, seed: number, index: number): DataType<unkno
 		B.struct({ folder, item }),
 	];
 	return shapes[(index / 4) % shapes.size()];
-}
-
-/** A server's value with the client's own Instances in it. */
-function asSeenBy(client: GameClient, value: unknown): unknown {
-	if (typeIs(value, "Instance")) return client.replicaOf(value);
-	if (!typeIs(value, "table")) return value;
-	const seen = new Map<unknown, unknown>();
-	for (const [key, item] of value as Map<unknown, unknown>) seen.set(asSeenBy(client, key), asSeenBy(client, item));
-	return seen;
 }
 
 interface Follower {
@@ -197,7 +189,10 @@ function play(seed: number) {
 		}
 		if (round % 8 === 6) clients.remove(random.integer(0, clients.size() - 1))!.leave();
 		if (round % 8 === 7) loading.clear();
-		for (const subject of subjects) act(subject);
+		const turns = random.integer(1, 4);
+		const actAll = () => countTo(turns).forEach(() => subjects.forEach(act));
+		if (turns > 1) server.Bytelane.transaction(actAll);
+		else actAll();
 		if (round === ROUNDS) for (const subject of subjects) for (const client of clients) follow(subject, client);
 		world.step(random.integer(0, 6));
 		if (round % 4 !== 0) continue;
@@ -213,7 +208,7 @@ function play(seed: number) {
 
 export = () => {
 	for (const seed of countTo(SEEDS)) {
-		it(`keeps clients and observers equal to a model, through parts, streaming and slow loads, seed ${seed}`, () =>
+		it(`keeps clients and observers equal to a model, through parts, transactions, streaming and slow loads, seed ${seed}`, () =>
 			play(seed));
 	}
 };
