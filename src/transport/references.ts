@@ -70,10 +70,12 @@ const isUnboxable = (value: unknown): boolean => value === undefined || typeIs(v
 export function toArguments(references: List, count: number): LuaTuple<[List, number]> {
 	let needsBoxes = count > MOST_UNBOXED;
 	for (const position of $range(1, math.min(count, MOST_UNBOXED))) needsBoxes ||= !isUnboxable(references[position]);
-	if (!needsBoxes) return $tuple(references, count);
-	const boxes = newList(count);
-	for (const position of $range(1, count)) boxes[position] = [references[position]];
-	return $tuple([boxes] as List, 1);
+	// A copy, since the list may hold more than these, now or later.
+	const copy = newList(count);
+	for (const position of $range(1, count))
+		copy[position] = needsBoxes ? [references[position]] : references[position];
+	if (!needsBoxes) return $tuple(copy, count);
+	return $tuple([copy] as List, 1);
 }
 
 /** The arguments of a remote call after its bytes. */

@@ -128,7 +128,7 @@ function takeEntry(inlet: Inlet, bytes: buffer, cursor: number): number | void {
 	const referencesAfter = place.referenceCursor;
 	if (id === undefined) return gate.refuse(inlet, undefined, cursor === 0 ? "it is not a Bytelane batch" : TRUNCATED);
 	if (referencesAfter + taken > place.referenceCount) return gate.refuse(inlet, undefined, UNLISTED_REFERENCES);
-	if (id === SEQUENCE_ID && taken === 0) return finish;
+	if (id === SEQUENCE_ID && cursor === 0 && taken === 0) return finish;
 	const route = gate.routes.get(id);
 	if (inlet.messages + 1 > inlet.mostMessages) return gate.refuseExcess(inlet, route?.channel);
 

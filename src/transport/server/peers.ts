@@ -134,7 +134,11 @@ export function beginLeaving(player: Player): void {
 	peer.unreliableLink.isReady = false;
 	peer.isLeaving = true;
 	leaving.add(player);
-	for (const { links } of [reliableLane, unreliableLane]) links.delete(player);
+	for (const lane of [reliableLane, unreliableLane]) {
+		lane.links.delete(player);
+		// The flush closes only a lane that holds something.
+		lane.limit = -1;
+	}
 	for (const inlets of [reliableInlets, unreliableInlets]) inlets.delete(player);
 }
 
