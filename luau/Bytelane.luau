@@ -8,14 +8,19 @@
 export type DataType<T> = T
 export type Infer<Type> = Type
 
-type Disconnect = () -> ()
+export type Disconnect = () -> ()
+export type Sender = "both" | "server" | "client"
+
+-- TypeScript leaves out the other side's functions.
+export type ServerView<Namespace> = Namespace
+export type ClientView<Namespace> = Namespace
 
 type RateLimit = { perSecond: number, burst: number }
 
 type PacketOptions<T> = {
 	value: T,
 	reliabilityType: ("reliable" | "unreliable" | "sequenced")?,
-	from: ("both" | "server" | "client")?,
+	from: Sender?,
 	rateLimit: RateLimit?,
 	drawnWith: string?,
 }
@@ -155,6 +160,8 @@ type EntitiesOptions<T> = {
 }
 
 -- Ids are `any`, since Luau cannot give an option that is left out a type. They are checked when they are used.
+export type Audience = { only: Players?, except: Players? }
+
 export type Entities<T> = {
 	get: (id: any) -> T?,
 	ids: () -> { any },
@@ -167,7 +174,7 @@ export type Entities<T> = {
 	teleport: (id: any, fields: { [string]: any }, clear: { string }?) -> (),
 	remove: (id: any) -> (),
 	setFocus: (player: Player, position: (Vector3 | Vector2)?) -> (),
-	setAudience: (id: any, audience: { only: Players?, except: Players? }?) -> (),
+	setAudience: (id: any, audience: Audience?) -> (),
 	rewind: (id: any, time: number) -> T?,
 	setOwner: (id: any, player: Player?) -> (),
 	setMaxSpeed: (id: any, limits: Speeds?) -> (),
@@ -524,6 +531,9 @@ type Bytelane = {
 	lazy: <T>(resolve: () -> T) -> T,
 
 	bounded: <T>(dataType: T, bounds: { min: number?, max: number? }) -> T,
+	serverView: <Namespace>(namespace: Namespace) -> Namespace,
+	clientView: <Namespace>(namespace: Namespace) -> Namespace,
+	exact: () -> <T>(dataType: T) -> T,
 	transform: <Wire, T>(dataType: Wire, toWire: (value: T) -> Wire, fromWire: (wire: Wire) -> T) -> T,
 	-- A client has nil where either hides a field, which its type here does not say.
 	visibleTo: <T>(dataType: T, isVisible: (player: Player, value: T, key: any) -> boolean?) -> T,

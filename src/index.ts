@@ -7,7 +7,7 @@ import { primitives } from "./codec/schema/primitives";
 import { enumItem, instanceOf } from "./codec/schema/roblox";
 import type * as schemas from "./codec/schema/Schema";
 import { serverOnly, visibleTo } from "./codec/schema/visibility";
-import { bounded, transform } from "./codec/schema/wrappers";
+import { bounded, exact, transform } from "./codec/schema/wrappers";
 import type { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
 import type * as bitBuffer from "./compat/bitBuffer/types";
 import type { Bolt } from "./compat/bolt/Bolt";
@@ -36,6 +36,7 @@ import type { defineTopic } from "./topics/defineTopic";
 import type * as topics from "./topics/defineTopic";
 import { configure, flush, onViolation, stats } from "./transport";
 import type * as violations from "./transport/server";
+import type * as views from "./views";
 
 const boltStub = <Real extends Callback>(...keys: string[]): Real => stubOf("compat/bolt/Bolt", "Bolt", ...keys);
 const boltStubs: typeof Bolt = table.freeze({
@@ -61,6 +62,10 @@ const members = {
 	defineEntities: stubOf<typeof defineEntities>("state/entities/defineEntities", "defineEntities"),
 	setFocus: stubOf<typeof setFocus>("state/entities/setFocus", "setFocus"),
 	transaction: stubOf<typeof transaction>("state/property/server/transaction", "transaction"),
+	/** Returns a namespace, typed with only what the server may call. */
+	serverView: <Namespace>(namespace: Namespace) => namespace as views.ServerView<Namespace>,
+	/** Returns a namespace, typed with only what a client may call. */
+	clientView: <Namespace>(namespace: Namespace) => namespace as views.ClientView<Namespace>,
 	flush,
 	configure,
 	onViolation,
@@ -89,6 +94,7 @@ const members = {
 	lazy,
 	bounded,
 	transform,
+	exact,
 	visibleTo,
 	serverOnly,
 	enumItem,
@@ -118,6 +124,11 @@ declare namespace Bytelane {
 	type PropertyPart<T, Absent = never, Seen = T> = property.PropertyPart<T, Absent, Seen>;
 	type PlayerPart<T, Absent = never> = property.PlayerPart<T, Absent>;
 	type Entities<T, Id = number> = entities.Entities<T, Id>;
+	type Audience = entities.Audience;
+	type Disconnect = messaging.Disconnect;
+	type Sender = messaging.Sender;
+	type ServerView<Namespace> = views.ServerView<Namespace>;
+	type ClientView<Namespace> = views.ClientView<Namespace>;
 	type Format<T> = storage.Format<T>;
 	type Topic<T> = topics.Topic<T>;
 	type ProfileReport = profile.ProfileReport;

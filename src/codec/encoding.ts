@@ -4,6 +4,7 @@ import { explain, type Rules } from "./explain";
 import { raise } from "./raise";
 import { expectSchema } from "./schema/define";
 import type { DataType, NoInference, Schema } from "./schema/Schema";
+import type { Frozen } from "./schema/valueTypes";
 import { show } from "./show";
 import { createReader, readFailure, TRUNCATED } from "./stream/Reader";
 import { createWriter, DEFAULT_MAX_DEPTH, type Writer } from "./stream/Writer";
@@ -71,7 +72,7 @@ export function tryRead(read: ValueCodec["readValue"], encoded: Encoded, rules: 
 /** Returns a value's bytes, and the Instances and `unknown` values that go with them if it has any. */
 export function encode<T>(
 	dataType: DataType<T>,
-	value: NoInference<T>,
+	value: NoInference<T | Frozen<T>>,
 ): LuaTuple<[bytes: buffer, references?: unknown[]]> {
 	const schema = expectSchema(dataType, "encode: the type");
 	const { bytes, references, referenceCount } = encodeOrRaise(

@@ -1,12 +1,10 @@
-import type { DataType } from "../codec/schema/Schema";
+import type { Carrying, DataType } from "../codec/schema/Schema";
+import type { Copying, Data, Frozen } from "../codec/schema/valueTypes";
 import type { RateLimit, Reliability } from "../transport";
 
 export type Disconnect = () => void;
 export type Asker = "client" | "server";
 export type Sender = "both" | "server" | "client";
-
-/** The argument may be left out where nil is a value. */
-type Data<T> = undefined extends T ? [data?: T] : [data: T];
 
 export interface PacketOptions<T, From extends Sender> {
 	readonly value: DataType<T>;
@@ -18,7 +16,7 @@ export interface PacketOptions<T, From extends Sender> {
 	readonly drawnWith?: string;
 }
 
-export interface PacketListening<T, Origin> {
+export interface PacketListening<T, Origin> extends Carrying<T> {
 	/** Calls `listener` with each message and, on the server, its sender. */
 	readonly listen: (listener: (data: T, player: Origin) => void) => Disconnect;
 	/** Calls `listener` with the next message only. */
@@ -33,20 +31,21 @@ export interface PacketListening<T, Origin> {
 
 export interface ClientSending<T> {
 	/** Sends to the server. Client only. */
-	readonly send: (...data: Data<T>) => void;
+	readonly send: Copying<Data<T>>;
 }
 
 export interface ServerSending<T> {
 	/** Sends to one player. Server only. */
-	readonly sendTo: (data: T, player: Player) => void;
+	readonly sendTo: Copying<[data: T, player: Player]>;
 	/** Sends to every player. Server only. */
-	readonly sendToAll: (...data: Data<T>) => void;
+	readonly sendToAll: Copying<Data<T>>;
 	/** Sends to each player in a list or a set. Server only. */
-	readonly sendToList: (data: T, players: readonly Player[] | ReadonlySet<Player>) => void;
+	readonly sendToList: Copying<[data: T, players: readonly Player[] | ReadonlySet<Player>]>;
 	/** Sends to every player but one. Server only. */
-	readonly sendToAllExcept: (data: T, player: Player) => void;
+	readonly sendToAllExcept: Copying<[data: T, player: Player]>;
 }
 
+/** A function that only listens can take `Packet<T, Sender>`, which is any packet of `T`. */
 export type Packet<T, From extends Sender = "both"> = From extends "client"
 	? PacketListening<T, Player> & ClientSending<T>
 	: From extends "server"
@@ -69,11 +68,11 @@ type Answer<Response> = undefined extends Response ? Response | void : Response;
 type Handler<Request, Response, Origin> = (
 	data: Request,
 	player: Origin,
-) => Answer<Response> | Promise<Answer<Response>>;
+) => Answer<Response> | Frozen<Response> | Promise<Answer<Response> | Frozen<Response>>;
 type Outcome<Response> = LuaTuple<[ok: true, response: Response] | [ok: false, reason: string]>;
 
 /** The functions of the side that is asked. */
-export interface QueryListening<Request, Response, Origin> {
+export interface QueryListening<Request, Response, Origin> extends Carrying<{ request: Request; response: Response }> {
 	/** Answers calls with what `handler` returns, or its Promise gives, while it is the oldest listener. */
 	readonly listen: (handler: Handler<Request, Response, Origin>) => Disconnect;
 	/** Answers one call. */
@@ -86,16 +85,16 @@ export interface QueryListening<Request, Response, Origin> {
 
 export interface ClientQuery<Request, Response> extends QueryListening<Request, Response, Player> {
 	/** Yields and returns the server's answer, or raises. Client only. */
-	readonly invoke: (...data: Data<Request>) => Response;
+	readonly invoke: Copying<Data<Request>, Response>;
 	/** Yields and returns true and the answer, or false and the reason. Client only. */
-	readonly tryInvoke: (...data: Data<Request>) => Outcome<Response>;
+	readonly tryInvoke: Copying<Data<Request>, Outcome<Response>>;
 }
 
 export interface ServerQuery<Request, Response> extends QueryListening<Request, Response, undefined> {
 	/** Yields and returns a player's answer, or raises. Server only. */
-	readonly invokeClient: (data: Request, player: Player) => Response;
+	readonly invokeClient: Copying<[data: Request, player: Player], Response>;
 	/** Yields and returns true and the answer, or false and the reason. Server only. */
-	readonly tryInvokeClient: (data: Request, player: Player) => Outcome<Response>;
+	readonly tryInvokeClient: Copying<[data: Request, player: Player], Outcome<Response>>;
 }
 
 export type Query<Request, Response, From extends Asker = "client"> = From extends "server"

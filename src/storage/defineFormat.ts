@@ -5,17 +5,18 @@ import { encodeOrRaise, STORED_RULES, tryRead } from "../codec/encoding";
 import { raise } from "../codec/raise";
 import { expectFunction, expectList, expectOptions, expectSchema } from "../codec/schema/define";
 import { signatureOf } from "../codec/schema/fingerprint";
-import type { DataType, Infer, Schema } from "../codec/schema/Schema";
+import type { Carrying, DataType, Infer, Schema } from "../codec/schema/Schema";
+import type { Copying } from "../codec/schema/valueTypes";
 import { isReference, schemasIn } from "../codec/schema/walk";
 import { show } from "../codec/show";
 import { openEnvelope, sealEnvelope } from "./envelope";
 
 /** Saves and loads values of the newest version, `T`. */
-export interface Format<T> {
+export interface Format<T> extends Carrying<T> {
 	/** Returns the value as a save of the newest version. */
-	readonly save: (value: T) => buffer;
+	readonly save: Copying<[value: T], buffer>;
 	/** Returns the same save as Base64 text. */
-	readonly saveString: (value: T) => string;
+	readonly saveString: Copying<[value: T], string>;
 	/** Returns the value in a save of any version, migrated to the newest. Raises when it cannot. */
 	readonly load: (save: buffer | string) => T;
 }

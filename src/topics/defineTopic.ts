@@ -1,6 +1,7 @@
 import { raise } from "../codec/raise";
 import { expectFunction, expectOptions } from "../codec/schema/define";
-import type { DataType } from "../codec/schema/Schema";
+import type { Carrying, DataType } from "../codec/schema/Schema";
+import type { Copying, Data } from "../codec/schema/valueTypes";
 import { show } from "../codec/show";
 import { warnAtCaller } from "../scheduling/warnAtCaller";
 import { warnOccasionally, type WarningLog } from "../scheduling/warnOccasionally";
@@ -24,11 +25,11 @@ export interface TopicOptions<T> {
 }
 
 /** Messages between a game's servers. Delivery is best effort. */
-export interface Topic<T> {
+export interface Topic<T> extends Carrying<T> {
 	/** Sends to every server that listens, this one included. Does not yield. */
-	readonly publish: (...data: undefined extends T ? [data?: T] : [data: T]) => void;
+	readonly publish: Copying<Data<T>>;
 	/** Sends to the server whose `game.JobId` is given. Does not yield. */
-	readonly publishTo: (data: T, jobId: string) => void;
+	readonly publishTo: Copying<[data: T, jobId: string]>;
 	/** Calls `listener` with each message and its sender's JobId. Returns a disconnect function. */
 	readonly listen: (listener: (data: T, jobId: string) => void) => () => void;
 }
@@ -140,7 +141,7 @@ export function defineTopic<T>(name: string, options: TopicOptions<T>): Topic<T>
 		if (rawequal(first, api))
 			raise(`${name}: it was called with a colon. Use a dot, as in \`topic.publish(data)\`.`);
 	};
-	const api: Topic<T> = table.freeze({
+	const api: object = table.freeze({
 		publish: (data?: T, extra?: unknown) => {
 			refuseColon(data);
 			if (typeIs(extra, "string") || (topic.codec.schema?.kind === "nothing" && typeIs(data, "string"))) {
@@ -179,5 +180,5 @@ export function defineTopic<T>(name: string, options: TopicOptions<T>): Topic<T>
 				);
 		},
 	});
-	return api;
+	return api as Topic<T>;
 }

@@ -165,4 +165,9 @@ export = () => {
 			expectError(() => coroutine.wrap(() => B.encode(slow, 1)[0])(), "could not be transformed", "yield");
 		});
 	});
+
+	it("gives back the very type from exact, and refuses anything else", () => {
+		expect(B.exact<number>()(B.uint8)).to.equal(B.uint8);
+		expectError(() => B.exact<number>()(5 as never), "exact: the type");
+	});
 };

@@ -4,8 +4,21 @@ export interface DataType<T> {
 	readonly _nominal_value: T;
 }
 
-/** The type of the values that a data type describes. */
-export type Infer<Type> = Type extends DataType<infer T> ? T : never;
+/** What is no data type, but has values of one: a packet, a property and the like. */
+export interface Carrying<T> {
+	/** Carries `T` for `Infer`; it does not exist at run time. */
+	readonly _nominal_carried?: [T];
+}
+
+/** The type of the values of a data type, or of a packet, a property, an entity set, a topic or a format. */
+export type Infer<Type> =
+	Type extends DataType<infer T>
+		? T
+		: Type extends Carrying<infer T>
+			? keyof Carrying<T> extends keyof Type
+				? T
+				: never
+			: never;
 
 /** `T`, where it must not sway what `T` is inferred to be. */
 export type NoInference<T> = [T][T extends unknown ? 0 : never];

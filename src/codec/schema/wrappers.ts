@@ -4,6 +4,7 @@ import { MAX_SAFE_INTEGER } from "../stream/varint";
 import { defineType, expectFunction, expectOptions, expectSchema } from "./define";
 import { measureOf, KINDS } from "./kinds";
 import type { DataType, Range, Schema } from "./Schema";
+import type { Matching } from "./valueTypes";
 
 export interface Bounds {
 	readonly min?: number;
@@ -72,4 +73,9 @@ export function transform<Wire, T>(
 function withoutYielding(convert: (value: unknown) => unknown): (value: unknown) => unknown {
 	const gate = setmetatable({}, { __add: (_, value) => convert(value) as object }) as unknown as number;
 	return (value) => gate + (value as number);
+}
+
+/** Gives a function that returns its data type, and compiles only if that has exactly the values of `T`. */
+export function exact<T>(): <Described>(dataType: DataType<Described> & Matching<T, Described>) => DataType<T> {
+	return (dataType) => expectSchema(dataType, "exact: the type") as unknown as DataType<T>;
 }

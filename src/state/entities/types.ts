@@ -1,4 +1,5 @@
-import type { DataType, NoInference } from "../../codec/schema/Schema";
+import type { Carrying, DataType, NoInference } from "../../codec/schema/Schema";
+import type { Copying } from "../../codec/schema/valueTypes";
 import type { Disconnect } from "../../messaging/types";
 
 export type EntityId = number | string;
@@ -41,7 +42,7 @@ export type Validator<T, Id> = (id: Id, proposed: T, current: T, player: Player,
 
 type Listen<Id, Value> = (listener: (id: Id, value: Value) => void) => Disconnect;
 
-interface SharedMethods<T, Id> {
+interface SharedMethods<T, Id> extends Carrying<T> {
 	/** Returns a copy of the newest value, or nil. */
 	readonly get: (id: Id) => T | undefined;
 	/** Returns the ids, in no order. */
@@ -49,14 +50,14 @@ interface SharedMethods<T, Id> {
 	/** Returns the player who owns an entity, or nil. */
 	readonly getOwner: (id: Id) => Player | undefined;
 	/** Changes some of an entity's fields, and makes those in `clear` nil. A client may change only what it owns. */
-	readonly update: (id: Id, fields: Partial<T>, clear?: readonly OptionalFields<T>[]) => void;
+	readonly update: Copying<[id: Id, fields: Partial<T>, clear?: readonly OptionalFields<T>[]]>;
 }
 
 interface ServerMethods<T, Id> {
 	/** Adds an entity or replaces its value. Server only. */
-	readonly set: (id: Id, value: T) => void;
+	readonly set: Copying<[id: Id, value: T]>;
 	/** `update` with no interpolation across it. Server only. */
-	readonly teleport: (id: Id, fields: Partial<T>, clear?: readonly OptionalFields<T>[]) => void;
+	readonly teleport: Copying<[id: Id, fields: Partial<T>, clear?: readonly OptionalFields<T>[]]>;
 	/** Removes an entity and forgets its audience. Server only. */
 	readonly remove: (id: Id) => void;
 	/** Says where a player looks from. With nil it is what `Bytelane.setFocus` said, or their character. Server only. */

@@ -1,9 +1,5 @@
+import type { Indexes, IsLeaf } from "../../codec/schema/valueTypes";
 import type { Hideable } from "../../codec/schema/visibility";
-
-type Leaf = string | number | boolean | undefined | buffer | Instance | EnumItem | Callback;
-
-/** Roblox's datatypes are branded, and have no parts. */
-export type IsLeaf<T> = T extends Leaf ? true : [Extract<keyof T, `_nominal_${string}`>] extends [never] ? false : true;
 
 /** Whether a type is that of a `visibleTo` or a `serverOnly`. */
 export type IsHideable<T> = unknown extends T
@@ -28,8 +24,6 @@ export type Unmarked<T> = T extends unknown
 /** The position of a tuple's index. Positions count from 1, as in Luau. */
 type PositionOf<Index> = Index extends keyof Positions ? Positions[Index] : number;
 type Positions = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
-
-type Indexes<Tuple> = Extract<keyof Tuple, `${number}`>;
 
 /** For each part of a value: its key, and what can be set there. */
 type Parts<T> = unknown extends T
@@ -90,18 +84,3 @@ export type ItemOf<T> = unknown extends T
 			? Item
 			: never
 		: never;
-
-/** A value as a snapshot has it. */
-export type Frozen<T> = unknown extends T
-	? T
-	: T extends ReadonlyMap<infer Key, infer Value>
-		? ReadonlyMap<Key, Frozen<Value>>
-		: T extends ReadonlySet<infer Key>
-			? ReadonlySet<Key>
-			: T extends readonly (infer Item)[]
-				? [Indexes<T>] extends [never]
-					? readonly Frozen<Item>[]
-					: { readonly [Index in keyof T]: Frozen<T[Index]> }
-				: IsLeaf<T> extends true
-					? T
-					: { readonly [Key in keyof T]: Frozen<T[Key]> };

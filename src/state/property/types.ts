@@ -1,6 +1,7 @@
-import type { DataType, NoInference } from "../../codec/schema/Schema";
+import type { Carrying, DataType, NoInference } from "../../codec/schema/Schema";
+import type { Copying, Frozen } from "../../codec/schema/valueTypes";
 import type { Disconnect } from "../../messaging/types";
-import type { AbsentAt, EntryOf, Frozen, ItemOf, KeyAfter, ValueAt } from "./pathTypes";
+import type { AbsentAt, EntryOf, ItemOf, KeyAfter, ValueAt } from "./pathTypes";
 
 type EmptyCollection =
 	Map<never, never> | Set<never> | never[] | readonly EmptyCollection[] | { readonly [key: string]: EmptyCollection };
@@ -10,7 +11,7 @@ type EmptyHint = EmptyCollection & { readonly _nominal_hint: never };
 
 export interface PropertyOptions<T> {
 	readonly value: DataType<T>;
-	readonly default: NoInference<T> | EmptyHint;
+	readonly default: NoInference<T | Frozen<T>> | EmptyHint;
 }
 
 type EntryObserver<Entry extends [unknown, unknown]> = [Entry] extends [never]
@@ -22,7 +23,9 @@ type SeenAt<T, Absent, Seen, Keys> = ValueAt<Seen, Keys> | Exclude<AbsentAt<Seen
 
 type PartAt<T, Absent, Seen, Whose, Keys> = Whose extends "player"
 	? PlayerPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>>
-	: PropertyPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>, SeenAt<T, Absent, Seen, Keys>>;
+	: Whose extends "client"
+		? ClientPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>, SeenAt<T, Absent, Seen, Keys>>
+		: PropertyPart<ValueAt<T, Keys>, Absent | AbsentAt<T, Keys>, SeenAt<T, Absent, Seen, Keys>>;
 
 /** One signature for each length, since keys in a list of any length lose their literal types. Parts chain for more. */
 interface At<T, Absent, Seen, Whose> {
@@ -78,7 +81,7 @@ interface At<T, Absent, Seen, Whose> {
 }
 
 /** What every part has. `Seen` is `T` as a client may have it. */
-interface PartMethods<T, Absent, Seen> {
+interface Reading<T, Absent, Seen> extends Carrying<T> {
 	/** Returns a copy of the value: the shared one on the server, and the player's own on a client or after `of`. */
 	readonly get: () => Seen | Absent;
 	/** Returns the value, deeply frozen and not copied. What has not changed is the same table as in the last snapshot. */
@@ -93,15 +96,18 @@ interface PartMethods<T, Absent, Seen> {
 	readonly onChange: (observer: (value: Seen | Absent, old: Seen | Absent) => void) => Disconnect;
 	/** Calls `observer` for each entry of a map or set now, then for each that is added, changed or removed. */
 	readonly observeEntries: (observer: EntryObserver<EntryOf<Seen>>) => Disconnect;
+}
+
+interface PartMethods<T, Absent, Seen> extends Reading<T, Absent, Seen> {
 	/** Changes the player's value after `of`, and otherwise the shared one, leaving overrides alone. Server only. */
-	readonly set: (value: T) => void;
+	readonly set: Copying<[value: T]>;
 	/** Sets the value to what `change` makes of a copy, and returns that. `change` may not yield. Server only. */
-	readonly update: (change: (value: T | Absent) => T) => T;
+	readonly update: (change: (value: T | Absent) => T | Frozen<T>) => T;
 	/** Adds an item to the end of a list. Server only. */
-	readonly insert: (item: NonNullable<ItemOf<T>>) => void;
+	readonly insert: Copying<[item: NonNullable<ItemOf<T>>]>;
 	/** Puts an item at a position of a list, which counts from 1, and moves the rest up. Server only. */
-	readonly insertAt: (position: number, item: NonNullable<ItemOf<T>>) => void;
-	/** Takes the item at a position out of a list, and returns it. Server only. */
+	readonly insertAt: Copying<[position: number, item: NonNullable<ItemOf<T>>]>;
+	/** Takes the item at a position, which counts from 1, out of a list, and returns it. Server only. */
 	readonly removeAt: (position: [ItemOf<T>] extends [never] ? never : number) => ItemOf<T>;
 	/** Asks the `visibleTo` functions around and in this part again. Server only. */
 	readonly refreshVisibility: () => void;
@@ -109,18 +115,18 @@ interface PartMethods<T, Absent, Seen> {
 
 /** The value at one path in one player's value, on the server. */
 export interface PlayerPart<T, Absent = never> extends PartMethods<T, Absent, T> {
-	/** Returns the part at a path of fields, map keys and positions. Positions count from 1. */
+	/** Returns the part at a path of fields, map keys and positions. Positions count from 1: add 1 to what `indexOf` gives. */
 	readonly at: At<T, Absent, T, "player">;
 }
 
 /** The value at one path in a property. `Absent` is `undefined` where something above it may be missing. */
 export interface PropertyPart<T, Absent = never, Seen = T> extends PartMethods<T, Absent, Seen> {
-	/** Returns the part at a path of fields, map keys and positions. Positions count from 1. */
+	/** Returns the part at a path of fields, map keys and positions. Positions count from 1: add 1 to what `indexOf` gives. */
 	readonly at: At<T, Absent, Seen, "anyone">;
 	/** Changes the shared value, and leaves overrides alone. Server only. */
-	readonly setShared: (value: T) => void;
+	readonly setShared: Copying<[value: T]>;
 	/** Changes the value for one player, whose own value starts from the shared one. Server only. */
-	readonly setFor: (player: Player, value: T) => void;
+	readonly setFor: Copying<[player: Player, value: T]>;
 	/** Returns a copy of the value that a player has, or had on leaving. Server only. */
 	readonly getFor: (player: Player) => T | Absent;
 	/** Calls `observer` with a copy of a player's value, now and after each change, until they leave. Server only. */
@@ -131,7 +137,7 @@ export interface Property<T, Seen = T> extends PropertyPart<T, never, Seen> {
 	/** Returns one player's value, as a part. Server only. */
 	readonly of: (player: Player) => PlayerPart<T>;
 	/** Changes the value for everyone, and clears every override. Server only. */
-	readonly set: (value: T) => void;
+	readonly set: Copying<[value: T]>;
 	/** Removes a player's override. Server only. */
 	readonly clearFor: (player: Player) => void;
 	/** Whether the server's value has arrived. On the server it has. */
@@ -139,3 +145,12 @@ export interface Property<T, Seen = T> extends PropertyPart<T, never, Seen> {
 	/** Yields until the server's value has arrived, and returns a copy of it. */
 	readonly waitUntilReady: () => Seen;
 }
+
+/** A part with only what a client may call. */
+export interface ClientPart<T, Absent, Seen> extends Reading<T, Absent, Seen> {
+	/** Returns the part at a path of fields, map keys and positions. Positions count from 1: add 1 to what `indexOf` gives. */
+	readonly at: At<T, Absent, Seen, "client">;
+}
+
+export interface ClientProperty<T, Seen>
+	extends ClientPart<T, never, Seen>, Pick<Property<T, Seen>, "isReady" | "waitUntilReady"> {}

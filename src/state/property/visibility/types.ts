@@ -1,4 +1,5 @@
-import type { IsHideable, IsLeaf, Unmarked } from "../pathTypes";
+import type { IsLeaf } from "../../../codec/schema/valueTypes";
+import type { IsHideable, Unmarked } from "../pathTypes";
 
 type PartsOf<T> = unknown extends T
 	? never
