@@ -259,7 +259,7 @@ type Stats = {
 
 type FieldReport = { bytes: number, advice: string? }
 
-type MemberReport = { messages: number, bytes: number, fields: { [string]: FieldReport } }
+type MemberReport = { messages: number, bytes: number, fields: { [string]: FieldReport }, types: string? }
 
 export type ProfileReport = { text: string, members: { [string]: MemberReport } }
 
@@ -463,6 +463,9 @@ type Bytelane = {
 	defineProperty: <T>(options: PropertyOptions<T>) -> Property<T>,
 	defineEntities: <T>(options: EntitiesOptions<T>) -> Entities<T>,
 	setFocus: (player: Player, position: (Vector3 | Vector2)?) -> (),
+	-- Takes a RemoteEvent, an UnreliableRemoteEvent or a RemoteFunction, whose type it keeps. The result is no Instance.
+	-- The keys are `toServer` and `toClient`. As optional fields, the old solver would refuse lists that mix data types.
+	wrapRemote: <T>(remote: T, types: { [string]: { any } }?) -> T,
 	flush: () -> (),
 	transaction: <Results...>(change: () -> Results...) -> Results...,
 

@@ -12,6 +12,7 @@ import type { createBitBuffer } from "./compat/bitBuffer/createBitBuffer";
 import type * as bitBuffer from "./compat/bitBuffer/types";
 import type { Bolt } from "./compat/bolt/Bolt";
 import type * as bolt from "./compat/bolt/types";
+import type * as remotes from "./compat/remotes/types";
 import type { compile } from "./compiler/compile";
 import type { useCompiled } from "./compiler/useCompiled";
 import { createLibrary, type Library } from "./createLibrary";
@@ -66,6 +67,7 @@ const members = {
 	serverView: <Namespace>(namespace: Namespace) => namespace as views.ServerView<Namespace>,
 	/** Returns a namespace, typed with only what a client may call. */
 	clientView: <Namespace>(namespace: Namespace) => namespace as views.ClientView<Namespace>,
+	wrapRemote: stubOf<remotes.WrapRemote>("compat/remotes/wrapRemote", "wrapRemote"),
 	flush,
 	configure,
 	onViolation,

@@ -1,10 +1,12 @@
 import type { Schema } from "../codec/schema/Schema";
+import type { List } from "../codec/stream/lists";
 import { type Channel, type Entry, type Part, referenceBytes, type Tally } from "../transport";
 import { Repeats } from "./advice/Repeats";
 import { FRAMING, NOT_SAMPLED } from "./fields/paths";
 import { Spots } from "./fields/Spot";
 import { SpotPart } from "./fields/SpotPart";
 import { BYTES_PER_STEP, ValueCounter } from "./fields/ValueCounter";
+import type { RemoteObserver } from "./remotes/RemoteObserver";
 import type { Sampler } from "./Sampler";
 import { FAILED } from "./wireValues";
 
@@ -27,6 +29,8 @@ export class Account implements Tally {
 	public constructor(
 		private readonly sampler: Sampler,
 		rootPath: string,
+		/** Set for a wrapped remote without types, which gets those in place of advice. */
+		public readonly remote?: RemoteObserver,
 	) {
 		this.spots = new Spots(rootPath);
 		this.counter = new ValueCounter(this.spots);
@@ -73,6 +77,9 @@ export class Account implements Tally {
 			if (value === FAILED) continue;
 			const stepsBefore = counter.steps;
 			counter.addBlock(root, { [1]: value }, 1);
+			this.remote?.[receiver === undefined ? "toServer" : "toClient"].see(
+				(value as { arguments: List }).arguments,
+			);
 			const mayBeState = role === undefined && receiver !== undefined;
 			// Comparing a value takes about as long as counting it did.
 			if (mayBeState && this.repeats.see(schema, value, size / count, receiver))

@@ -2,7 +2,7 @@ import { currentSide } from "../transport";
 import type { Advice } from "./advice/advise";
 import { ROOT } from "./fields/paths";
 import { bytesOf, type Member } from "./rankMembers";
-import { formatPercent, formatRate } from "./wording";
+import { formatCount, formatPercent, formatRate } from "./wording";
 
 const MOST_MEMBERS = 20;
 const MOST_FIELDS = 8;
@@ -53,6 +53,18 @@ function adviceLines(members: readonly Member[], seconds: number): string[] {
 	return lines;
 }
 
+function typesLines(members: readonly Member[]): string[] {
+	const lines = members.mapFiltered(({ name, remote }) => {
+		const types = remote?.spellTypes();
+		if (types === undefined) return undefined;
+		const calls = remote!.toServer.count + remote!.toClient.count;
+		return `\n-- ${name}, from ${formatCount(calls)} message${calls === 1 ? "" : "s"}\n${types}`;
+	});
+	const title =
+		"Types for wrapRemote. They fit only what was seen, and a struct leaves out keys that it does not name.";
+	return lines.isEmpty() ? [] : ["", title, ...lines];
+}
+
 /** The ranked members, their fields and the advice, as text for Studio's output. */
 export function formatReport(members: readonly Member[], elapsed: number): string {
 	const place = currentSide() === "edit" ? "in edit mode" : `on the ${currentSide()}`;
@@ -77,5 +89,5 @@ export function formatReport(members: readonly Member[], elapsed: number): strin
 		rest -= bytesOf(members[index].traffic);
 	}
 	if (members.size() > MOST_MEMBERS) lines.push(line(rest, `and ${members.size() - MOST_MEMBERS} more members`));
-	return [...lines, "", ...adviceLines(members, seconds)].join("\n");
+	return [...lines, "", ...adviceLines(members, seconds), ...typesLines(members)].join("\n");
 }

@@ -3,6 +3,7 @@ import type { Account } from "./Account";
 import { type Advice, adviseOnFields, isWorthGiving } from "./advice/advise";
 import { FROM_CLIENTS, NOT_SAMPLED, ROOT } from "./fields/paths";
 import { shareOut } from "./fields/shareOut";
+import type { RemoteObserver } from "./remotes/RemoteObserver";
 
 export interface Field {
 	readonly path: string;
@@ -18,6 +19,8 @@ export interface Member {
 	readonly fields: Field[];
 	/** Whether the fields were scaled up from some of the messages. */
 	isEstimate: boolean;
+	/** For a wrapped remote without types. */
+	remote?: RemoteObserver;
 }
 
 /** The traffic of a member that one account tells of. */
@@ -55,6 +58,7 @@ function addFields(member: Member, bytes: number, account: Account | undefined):
 	}
 	for (const [path, share] of shareOut(bytes, weights)) fieldAt(member, path).bytes += share;
 	member.isEstimate ||= account!.isPartial;
+	if (account!.remote !== undefined) return [];
 	return adviseOnFields(account!.spots.all, account!.messages, bytes / sampledBits);
 }
 
@@ -107,6 +111,7 @@ export function rankMembers(
 		if (gained.messagesIn === 0 && gained.messagesOut === 0 && bytesOf(gained) === 0) continue;
 		const member = members.get(name) ?? { name, traffic: createTraffic(), fields: [], isEstimate: false };
 		members.set(name, member);
+		member.remote ??= share.account?.remote;
 		for (const [counter] of pairs(gained)) member.traffic[counter] += gained[counter];
 		for (const advice of addShare(member, share)) candidates.push([member, advice]);
 	}

@@ -5,15 +5,18 @@ import { Account } from "./Account";
 import { ROOT } from "./fields/paths";
 import { formatReport } from "./formatReport";
 import { type Member, rankMembers } from "./rankMembers";
+import { RemoteObserver } from "./remotes/RemoteObserver";
+import { untypedArguments } from "./remotes/untypedArguments";
 import { Sampler } from "./Sampler";
 import type { MemberReport, ProfileReport } from "./types";
 
 const ROOT_PATHS = { request: "request", reply: "response" };
 
-function reportOn({ traffic, fields }: Member): MemberReport {
+function reportOn({ traffic, fields, remote }: Member): MemberReport {
 	return {
 		messages: traffic.messagesIn + traffic.messagesOut,
 		bytes: traffic.bytesIn + traffic.bytesOut,
+		types: remote?.spellTypes(),
 		fields: new Map(
 			fields.map(({ path, bytes, advice }) => {
 				const text = advice.isEmpty()
@@ -33,17 +36,25 @@ export function startProfile(): () => ProfileReport {
 	// A generator of its own, as a game may have seeded `math.random`.
 	const [allowance, random] = [createBucket(), new Random(1)];
 
-	const accountOf = (source: Traffic, role?: Channel["role"]): Account => {
+	// By name, as a remote has several channels.
+	const remotes = new Map<string, RemoteObserver>();
+	const remoteOf = ({ name, schema }: Channel): RemoteObserver | undefined => {
+		if (!untypedArguments.has(schema!)) return undefined;
+		if (!remotes.has(name)) remotes.set(name, new RemoteObserver());
+		return remotes.get(name);
+	};
+	const accountOf = (source: Traffic, channel?: Channel): Account => {
 		let account = accounts.get(source);
 		if (account === undefined) {
-			account = new Account(new Sampler(allowance, random), role !== undefined ? ROOT_PATHS[role] : ROOT);
+			const rootPath = channel?.role !== undefined ? ROOT_PATHS[channel.role] : ROOT;
+			account = new Account(new Sampler(allowance, random), rootPath, channel && remoteOf(channel));
 			accounts.set(source, account);
 		}
 		return account;
 	};
 	const stopWatching = watchTraffic({
 		seeEntry: (channel, entry, copies, receiver) =>
-			accountOf(channel, channel.role).seeEntry(channel, entry, copies, receiver),
+			accountOf(channel, channel).seeEntry(channel, entry, copies, receiver),
 		seeMessage: (source, size, copies, explain) => accountOf(source).seeMessage(size, copies, explain),
 	});
 
@@ -58,6 +69,7 @@ export function startProfile(): () => ProfileReport {
 			members: new Map(members.map((member) => [member.name, reportOn(member)])),
 		};
 		accounts.clear();
+		remotes.clear();
 		return report;
 	};
 }

@@ -10,6 +10,8 @@ export interface MemberReport {
 	readonly bytes: number;
 	/** By path, such as `items[].name`. They add up to `bytes`. */
 	readonly fields: Map<string, FieldReport>;
+	/** For a wrapped remote: the `types` that fit what went each way that has none, as Luau. */
+	readonly types?: string;
 }
 
 export interface ProfileReport {

@@ -4,7 +4,7 @@ import { type Herder, watchHerd } from "../state/entities/Herd";
 import type { Bytelane } from "../support/createGame";
 import { findDifference } from "../support/expectEqual";
 import type { SeededRandom } from "../support/seededRandom";
-import { defineSoak, QUERY_TIMEOUT, SoakNet } from "./defineSoak";
+import { defineSoak, QUERY_TIMEOUT, SoakNet, SoakRemotes, wrapSoakRemotes } from "./defineSoak";
 import { Ledger, Stream } from "./Ledger";
 import { createHandler, endedRightly, isPlanned, pickHandling } from "./requests";
 
@@ -16,6 +16,7 @@ export class HonestPlayer {
 	readonly polledUp: Stream;
 	readonly polledDown: Stream;
 	private net?: SoakNet;
+	private remotes?: SoakRemotes;
 	private movesSent = 0;
 	private lastMove = 0;
 	private tickets = 0;
@@ -34,7 +35,7 @@ export class HonestPlayer {
 		this.polledUp = new Stream(`${client.name} to the server's poll`, ledger);
 		this.polledDown = new Stream(`The server to ${client.name}'s poll`, ledger);
 		const library = client.require<Bytelane>("ReplicatedStorage.Bytelane");
-		client.spawn(() => this.listen(defineSoak(library)));
+		client.spawn(() => this.listen(defineSoak(library), wrapSoakRemotes(library, client)));
 	}
 
 	/** One frame of play. */
@@ -52,6 +53,8 @@ export class HonestPlayer {
 		} else if (roll === 25) this.query(net, now);
 		else if (roll <= 27) net.packets.Polled.send(this.polledUp.send());
 		else if (roll <= 40) this.poll();
+		else if (roll <= 42) this.remotes!.event.FireServer(this.up.send());
+		else if (roll === 43) this.invokeRemote();
 	}
 
 	receiveMove(move: number): void {
@@ -89,9 +92,11 @@ export class HonestPlayer {
 		);
 	}
 
-	private listen(net: SoakNet): void {
+	private listen(net: SoakNet, remotes: SoakRemotes): void {
 		const { ledger } = this;
 		this.net = net;
+		this.remotes = remotes;
+		remotes.event.OnClientEvent.Connect((sequence) => this.down.receive(sequence));
 		watchHerd(
 			net.entities.Herd,
 			this.client.player,
@@ -105,6 +110,18 @@ export class HonestPlayer {
 			this.down.receive(sequence);
 			const inOrder = broadcasts === this.broadcasts.received;
 			this.ledger.check(inOrder, () => `${this.client.name}: sendTo and sendToAll changed places`);
+		});
+	}
+
+	private invokeRemote(): void {
+		const sequence = this.up.send();
+		this.client.spawn(() => {
+			const answer = this.remotes!.func.InvokeServer(sequence, undefined, { list: ["text"] });
+			this.ledger.counts.wrappedCalls += 1;
+			this.ledger.check(
+				answer === sequence,
+				() => `${this.client.name}: call ${sequence} was answered ${answer}`,
+			);
 		});
 	}
 

@@ -8,6 +8,7 @@ export class Ledger {
 		sequenced: 0,
 		polled: 0,
 		queries: 0,
+		wrappedCalls: 0,
 		askedHonest: 0,
 		askedLeaving: 0,
 		askedHostile: 0,

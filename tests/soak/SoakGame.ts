@@ -3,9 +3,10 @@ import { giveCar } from "../state/entities/cars";
 import { Herder } from "../state/entities/Herd";
 import { lieAboutAcknowledgements } from "../state/entities/lieAboutAcknowledgements";
 import type { Bytelane } from "../support/createGame";
+import { mentions } from "../support/networkGames";
 import { SeededRandom, seededRandom } from "../support/seededRandom";
 import { createStalls } from "./createStalls";
-import { defineSoak, QUERY_TIMEOUT, SoakNet } from "./defineSoak";
+import { defineSoak, QUERY_TIMEOUT, SoakNet, SoakRemotes, wrapSoakRemotes } from "./defineSoak";
 import { HonestPlayer } from "./HonestPlayer";
 import { HostilePlayer } from "./HostilePlayer";
 import type { Ledger } from "./Ledger";
@@ -22,6 +23,9 @@ const HERD_SIZE = 40;
 /** The herd moves for this long, and then rests for as long. */
 const HERD_SPELL_SECONDS = 4;
 
+// The hostile client fires the wrapped remotes themselves, and names remotes that do not exist.
+const isOfForgedCall = (line: string) => mentions(line, "without wrapRemote") || mentions(line, "cannot be seen here");
+
 /** A server that is filled with players, played and emptied again. */
 export class SoakGame {
 	readonly world: World;
@@ -29,6 +33,7 @@ export class SoakGame {
 	readonly departed = new WeakSet<Player>();
 	private readonly random: SeededRandom;
 	private readonly net: SoakNet;
+	private readonly remotes: SoakRemotes;
 	private readonly herder: Herder;
 	private readonly questioner: Questioner;
 	private readonly players = new Array<HonestPlayer>();
@@ -45,6 +50,10 @@ export class SoakGame {
 		this.world = createWorld({ place: game, runScripts: false, network: NETWORK, seed, signals });
 		const library = this.world.server.require<Bytelane>("ReplicatedStorage.Bytelane");
 		this.net = this.world.server.run(() => defineSoak(library));
+		const { server } = this.world;
+		server.create("RemoteEvent", { Name: "Typed", Parent: server.find("ReplicatedStorage") });
+		server.create("RemoteFunction", { Name: "Plain", Parent: server.find("Workspace") });
+		this.remotes = server.run(() => wrapSoakRemotes(library, server));
 		this.herder = new Herder(this.net.entities.Herd, HERD_SIZE, this.random);
 		this.questioner = new Questioner(this.world, this.net.queries.Asked, ledger);
 		this.serve(library);
@@ -101,6 +110,14 @@ export class SoakGame {
 		net.queries.Batched.listen(handle);
 		net.queries.Direct.listen(handle);
 		net.packets.Up.listen(({ sequence }, player) => byPlayer.get(player)?.up.receive(sequence));
+		// Wrapped remotes carry on the packets' sequences, which checks the order between the two.
+		this.world.server.run(() => {
+			this.remotes.event.OnServerEvent.Connect((player, sequence) => byPlayer.get(player)?.up.receive(sequence));
+			this.remotes.func.OnServerInvoke = (player, sequence) => {
+				byPlayer.get(player)?.up.receive(sequence as number);
+				return sequence;
+			};
+		});
 		net.packets.Move.listen((move, player) => byPlayer.get(player)?.receiveMove(move));
 		library.onViolation(({ player, kind, message }) => {
 			ledger.counts.violations += 1;
@@ -117,6 +134,10 @@ export class SoakGame {
 			net.packets.Broadcast.sendToAll(++this.broadcasts);
 		}
 		for (const _ of $range(0, players.size().idiv(40))) this.sendDown(random.pick(players));
+		if (random.chance(0.2)) {
+			const { down, client } = random.pick(players);
+			this.remotes.event.FireClient(client.player, down.send());
+		}
 		if (random.chance(0.2)) this.questioner.ask(random.pick(players).client, pickHandling(random));
 		if (random.chance(0.3)) {
 			const { polledDown, client } = random.pick(players);
@@ -177,7 +198,8 @@ export class SoakGame {
 		this.poll();
 		this.questioner.audit();
 		for (const player of this.players) player.audit(now());
-		for (const line of [...errors, ...server.warnings]) this.ledger.check(isPlanned(line), () => line);
+		for (const line of [...errors, ...server.warnings])
+			this.ledger.check(isPlanned(line) || isOfForgedCall(line), () => line);
 		for (const log of [errors, server.errors, server.warnings]) log.clear();
 	}
 }

@@ -1,4 +1,5 @@
 import { defineCars } from "../state/entities/cars";
+import type { Peer } from "../../testing";
 import { defineHerd } from "../state/entities/Herd";
 import type { Bytelane } from "../support/createGame";
 
@@ -28,5 +29,16 @@ export function defineSoak(B: Bytelane) {
 	}));
 }
 
+/** Wraps the game's own remotes: one that has channels to itself and types, and one that has neither. */
+export function wrapSoakRemotes(B: Bytelane, peer: Peer) {
+	const typed = peer.find("ReplicatedStorage").WaitForChild("Typed") as RemoteEvent;
+	const plain = peer.find("Workspace").WaitForChild("Plain") as RemoteFunction<(...values: unknown[]) => unknown>;
+	return {
+		event: B.wrapRemote(typed, { toServer: [B.uint32], toClient: [B.uint32] }),
+		func: B.wrapRemote(plain),
+	};
+}
+
+export type SoakRemotes = ReturnType<typeof wrapSoakRemotes>;
 export type SoakNet = ReturnType<typeof defineSoak>;
 export type Request = Parameters<SoakNet["queries"]["Batched"]["invoke"]>[0];

@@ -5,9 +5,10 @@ import { transform } from "../../codec/schema/wrappers";
 import { definePacket } from "../../messaging/packet/definePacket";
 import type { Disconnect, Packet } from "../../messaging/types";
 import { currentSide, type Side } from "../../transport";
-import { Declaration } from "./Declaration";
-import { expectSide } from "./expectSide";
-import { capture, expectCoders, fromPayload, PAYLOAD, type Payload, spread, toPayload, type Values } from "./payload";
+import { capture } from "../shared/capture";
+import { Declaration } from "../shared/Declaration";
+import { expectSide } from "../shared/expectSide";
+import { expectCoders, fromPayload, PAYLOAD, type Payload, spread, toPayload, type Values } from "./payload";
 import type { Connector, ReliableEvent } from "./types";
 
 /** A packet that is given payloads, and gives its listeners the values in them. */

@@ -3,9 +3,10 @@ import { expectFunction } from "../../codec/schema/define";
 import { defineQuery } from "../../messaging/query/defineQuery";
 import type { Disconnect } from "../../messaging/types";
 import { currentSide } from "../../transport";
-import { Declaration } from "./Declaration";
-import { expectSide } from "./expectSide";
-import { ARGUMENTS, capture, collect, spread, type Values } from "./payload";
+import { capture } from "../shared/capture";
+import { Declaration } from "../shared/Declaration";
+import { expectSide } from "../shared/expectSide";
+import { ARGUMENTS, collect, spread, type Values } from "./payload";
 import type { RemoteFunction } from "./types";
 
 type Handler = (player: Player, ...values: Values) => LuaTuple<Values>;

@@ -1,17 +1,12 @@
 //!native
 //!optimize 2
-import { encodeOrRaise } from "../../codec/encoding";
-import { runtimeCodecOf } from "../../codec/codecSource";
 import { union } from "../../codec/schema/choices";
 import { array, struct } from "../../codec/schema/containers";
 import { expectFunction } from "../../codec/schema/define";
 import { primitives } from "../../codec/schema/primitives";
-import type { DataType, Infer, Schema } from "../../codec/schema/Schema";
+import type { Infer } from "../../codec/schema/Schema";
 import { bounded } from "../../codec/schema/wrappers";
 import { lastPosition } from "../../codec/stream/lists";
-import { exportValue } from "../../state/property/value/exportValue";
-import { importValue } from "../../state/property/value/importValue";
-import { limits } from "../../transport";
 import { BufferReader } from "./BufferReader";
 import { BufferWriter } from "./BufferWriter";
 
@@ -76,11 +71,4 @@ export function fromPayload(payload: Payload, deserializer?: Callback): Values {
 	const reader = new BufferReader(payload.bytes);
 	reader.UsedInstances = payload.instances;
 	return collect((deserializer as (reader: BufferReader) => LuaTuple<Values>)(reader));
-}
-
-/** Checks what a client sends and copies it, so that it can wait to be sent while the caller's tables change. */
-export function capture<T>(label: string, dataType: DataType<T>, value: T): T {
-	const schema = dataType as unknown as Schema;
-	encodeOrRaise(label, schema, runtimeCodecOf(schema), value, { maxDepth: limits.maxDepth, refusesNaN: true });
-	return exportValue(schema, importValue(schema, value, math.huge)) as T;
 }

@@ -1,5 +1,5 @@
 import { show } from "../../codec/show";
-import { adviseOnce } from "./advice";
+import { adviseOnce } from "../shared/advice";
 import type { Api } from "./loosened";
 
 function isPlayer(value: unknown): value is Player {

@@ -4,7 +4,7 @@ import { primitives } from "../../codec/schema/primitives";
 import type { DataType, Field, Schema } from "../../codec/schema/Schema";
 import { transform } from "../../codec/schema/wrappers";
 import { show } from "../../codec/show";
-import { adviseOnce, definingLine } from "./advice";
+import { adviseOnce, definingLine } from "../shared/advice";
 
 type AnyType = DataType<unknown>;
 type Row = Record<Field["key"], unknown>;

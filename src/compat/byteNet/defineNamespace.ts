@@ -2,7 +2,7 @@ import { fingerprintOf } from "../../codec/schema/fingerprint";
 import { defineNamespace as defineStrictly } from "../../messaging/defineNamespace";
 import { type Definition, isDefinition, type Section } from "../../messaging/Definition";
 import { currentSide } from "../../transport";
-import { adviseOnce } from "./advice";
+import { adviseOnce } from "../shared/advice";
 import { listNamespace } from "./storage";
 
 type Table = Map<unknown, unknown>;

@@ -1,12 +1,12 @@
 import { isSchema } from "../../codec/schema/define";
 import { show } from "../../codec/show";
 import { describePacket } from "../../messaging/packet/definePacket";
-import { currentSide, DROP, type Leniency, type Reliability } from "../../transport";
-import { adviseOnce, definingLine } from "./advice";
+import { currentSide, type Leniency, type Reliability } from "../../transport";
+import { adviseOfOversized, dropIfNaN } from "../shared/leniency";
+import { adviseOnce, definingLine } from "../shared/advice";
 import { adviseOfStranger, loosenAudiences } from "./audiences";
 import { typeFrom } from "./containers";
 import { exposeListeners } from "./exposeListeners";
-import { findForbiddenNaN } from "./findForbiddenNaN";
 import { type Api, loosened } from "./loosened";
 import { mend } from "./mend";
 import { usableOptions } from "./options";
@@ -14,16 +14,9 @@ import { usableOptions } from "./options";
 const OPTIONS = ["reliabilityType", "from", "rateLimit"];
 
 const leniency: Leniency = {
-	mend: (name, schema, value) => {
-		const mended = mend(name, schema, value);
-		const problem = findForbiddenNaN(schema, mended);
-		if (problem === undefined) return mended;
-		adviseOnce(`${name}: ${problem},`, "so the message is dropped. Look for 0 / 0, or the Unit of a zero vector.");
-		return DROP;
-	},
+	mend: (name, schema, value) => dropIfNaN(name, schema, mend(name, schema, value)),
 	onStranger: adviseOfStranger,
-	onOversized: (name, bytes) =>
-		adviseOnce(name, `takes ${bytes} bytes, too many to be unreliable, and goes reliably. Send less at a time.`),
+	onOversized: adviseOfOversized,
 };
 
 function reliabilityFrom(given: unknown): Reliability {

@@ -1,7 +1,7 @@
 //!native
 //!optimize 2
 import type { Disconnect } from "../../messaging/types";
-import { adviseOnce } from "./advice";
+import { adviseOnce } from "../shared/advice";
 import type { Api } from "./loosened";
 
 interface Connection {

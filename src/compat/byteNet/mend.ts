@@ -5,7 +5,7 @@ import { allowsNil } from "../../codec/schema/walk";
 import { show } from "../../codec/show";
 import type { List, Row } from "../../codec/stream/lists";
 import { plainTable } from "../../codec/stream/plainTable";
-import { adviseOnce } from "./advice";
+import { adviseOnce } from "../shared/advice";
 import { keyedFieldsOf } from "./containers";
 import { mendAnything } from "./mendAnything";
 import { type Advise, LEAF_MENDERS, tryIndex } from "./mendLeaves";

@@ -1,6 +1,6 @@
 import { show } from "../../codec/show";
 import { editDistance, nearestName } from "../../spelling/nearestName";
-import { adviseOnce, definingLine } from "./advice";
+import { adviseOnce, definingLine } from "../shared/advice";
 
 type Options = Map<unknown, unknown>;
 

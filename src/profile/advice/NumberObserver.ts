@@ -56,6 +56,11 @@ export class NumberObserver implements Observer {
 		return this.min < this.max ? this.narrowest() : undefined;
 	}
 
+	/** The type that takes any number like those seen. */
+	public roomy(): "varint" | "float32" | "float64" {
+		return this.areWhole ? "varint" : this.areSingle ? "float32" : "float64";
+	}
+
 	/** The smallest type that loses nothing of the values. */
 	public narrowest(): Suggestion {
 		const { min, max, weight } = this;

@@ -1,8 +1,9 @@
 import { runtimeCodecOf } from "../../codec/codecSource";
 import { defineNamespace } from "../../messaging/defineNamespace";
 import { asDefinition, type Definition } from "../../messaging/Definition";
-import { runInThread, wake } from "../../scheduling/runInThread";
+import { runInThread } from "../../scheduling/runInThread";
 import { type Channel, clientHalf, currentSide, openChannel } from "../../transport";
+import { Pending } from "./Pending";
 
 // Declarations that waited for the server resume one by one, and each would hand over its early messages before the next
 // is known. Those events are opened together in the next frame instead, which keeps the order of their messages.
@@ -16,13 +17,13 @@ function openChannels(): void {
 }
 
 /** A packet, query or property that a client gets without yielding, and can use once the server has declared it. */
-export class Declaration<Api> {
-	/** Missing only on a client that waits for the server. */
-	public api?: Api;
-	private readonly waiting = new Array<(api: Api) => void>();
-
-	/** @param label Its name in errors, statistics and middleware. */
-	public constructor(label: string, definition: Api) {
+export class Declaration<Api> extends Pending<Api> {
+	/**
+	 * @param label Its name in errors, statistics and middleware.
+	 * @param key What tells it from all others of its section, where the label does not.
+	 */
+	public constructor(label: string, definition: Api, key = label) {
+		super();
 		const { section, idCount, signature, create } = definition as Definition;
 		let hasWaited = false;
 
@@ -41,36 +42,9 @@ export class Declaration<Api> {
 				return { ...member, channels: [] };
 			},
 		});
-		const define = (): void => {
-			const api = defineNamespace(`${label} (${section})`, () => ({ named })).named;
-			this.api = api;
-			for (const callback of this.waiting) callback(api);
-			this.waiting.clear();
-		};
+		const define = (): void => this.provide(defineNamespace(`${key} (${section})`, () => ({ named })).named);
 		if (currentSide() === "client") runInThread(define);
 		else define();
 		hasWaited = true;
-	}
-
-	/** Calls `callback` as soon as the server has declared it too, which may be now. */
-	public whenReady(callback: (api: Api) => void): void {
-		if (this.api !== undefined) callback(this.api);
-		else this.waiting.push(callback);
-	}
-
-	/** Yields until the server has declared it too. Returns nothing if `timeout` seconds pass first. */
-	public wait(timeout?: number): Api | undefined {
-		if (this.api !== undefined) return this.api;
-		const thread = coroutine.running();
-		let isWaiting = true;
-		const resume = (): void => {
-			// Whichever of the declaration and the timeout comes second must leave the thread alone.
-			if (isWaiting) wake(thread);
-		};
-		this.waiting.push(resume);
-		if (timeout !== undefined) task.delay(timeout, resume);
-		coroutine.yield();
-		isWaiting = false;
-		return this.api;
 	}
 }
