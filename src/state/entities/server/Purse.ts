@@ -88,7 +88,9 @@ function shareBudget(purse: Purse, now: number): number {
 		room -= other.spent;
 		// One that is in use is left room for a turn, in which it can find that it needs more.
 		const spare = other.spent > 0 || other.shortOf > 0 ? SMALLEST_TURN : 0;
-		wants.push(now < other.hungryUntil ? other.appetite : other.spent + spare);
+		const isHungry = now < other.hungryUntil;
+		wants.push(isHungry ? other.appetite : other.spent + spare);
+		if (!isHungry && now < purse.hungryUntil) room -= spare;
 	}
 	table.sort(wants);
 	let sharers = wants.size() + 1;

@@ -2,6 +2,7 @@
 //!optimize 2
 import { referenceBytes } from "../../../transport";
 import { At, blobsAt, findState, NO_BLOBS } from "../values/History";
+import { Motion } from "../values/motions";
 import { reachOf, stampOf } from "../values/Timeline";
 import { reserveBits, SLACK_BYTES } from "../wire/bits";
 import { LONGEST_GROUP, putGroups } from "../wire/groups";
@@ -28,7 +29,8 @@ function fillNote(notes: buffer, note: number, rows: buffer, place: number, bits
 export function createSteadyEncoder(round: Round, acked: number, earlier: number): SteadyEncoder | undefined {
 	const { rows: cache, tick, store } = round;
 	const layout = store.layout;
-	const { stride, ringBytes, window, groups } = layout;
+	const { stride, ringBytes, window, groups, horizon } = layout;
+	const hasOneMotion = layout.motions.size() === 1;
 	const longest = LONGEST_TIMES + groups.size() * LONGEST_GROUP;
 	const longestBytes = longest / 8 + SLACK_BYTES;
 	if (earlier >= acked || acked >= tick || earlier < tick - window) return undefined;
@@ -50,7 +52,13 @@ export function createSteadyEncoder(round: Round, acked: number, earlier: number
 		if (!isSteady) return false;
 		const bit = cache.cursor * 8;
 		const rows = cache.cursor + longestBytes <= cache.capacity ? cache.buffer : reserveBits(cache, bit + longest);
-		const groupsBit = putTimes(rows, bit, layout, record, at, record, baselineAt, stamp);
+		// The commonest times are one zero: it moved in this tick, and has been moving for long.
+		const isUnderWay =
+			hasOneMotion &&
+			buffer.readf64(record, at + At.Motions + Motion.Moved) === stamp &&
+			buffer.readu16(record, baselineAt + At.Motions + Motion.Run) === horizon &&
+			buffer.readu16(record, at + At.Motions + Motion.Run) === horizon;
+		const groupsBit = isUnderWay ? bit + 1 : putTimes(rows, bit, layout, record, at, record, baselineAt, stamp);
 		const bits = putGroups(rows, groupsBit, groups, record, at, record, baselineAt, earlierAt, reach) - bit;
 		cache.cursor = (bit + bits + 7).idiv(8);
 		fillNote(notes, note, rows, bit / 4, bits, bits <= largest ? bits : Note.TooLarge);

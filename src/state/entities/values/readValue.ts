@@ -2,7 +2,7 @@
 //!optimize 2
 import { raise } from "../../../codec/raise";
 import type { Row } from "../../../codec/stream/lists";
-import { canBlend } from "./blends";
+import { type Blend, canBlend } from "./blends";
 import { type Blob, decodeBlob } from "./Blob";
 import { At, blobsAt, type History, LAST_TICK, newestIn } from "./History";
 import type { Field, Layout } from "./Layout";
@@ -65,8 +65,9 @@ export function findMove(
 /** The state whose other fields hold at a stamp. They change with a move where there was one, and else with their tick. */
 function findChange(layout: Layout, record: buffer, timeline: Timeline, motionAt: number, stamp: number): number {
 	let at = newestIn(record);
+	const { stride, ringBytes } = layout;
 	for (const _ of $range(2, buffer.readu32(record, At.Count))) {
-		const before = (at - layout.stride) % layout.ringBytes;
+		const before = (at - stride) % ringBytes;
 		const moved = motionAt > 0 ? buffer.readf64(record, at + motionAt + Motion.Moved) : 0;
 		const hasMoved = motionAt > 0 && moved > buffer.readf64(record, before + motionAt + Motion.Moved);
 		const tick = buffer.readu32(record, at + At.Tick);
@@ -74,6 +75,21 @@ function findChange(layout: Layout, record: buffer, timeline: Timeline, motionAt
 		at = before;
 	}
 	return at;
+}
+
+/** A smooth field, `share` of the way through a move. A share that is not between 0 and 1 is before it. */
+function readMove(
+	layout: Layout,
+	history: History,
+	field: Field,
+	fromAt: number,
+	toAt: number,
+	share: number,
+): unknown {
+	const from = readField(layout, history, fromAt, field);
+	if (!(share > 0 && share < 1)) return from;
+	const to = readField(layout, history, toAt, field);
+	return canBlend(from, to) ? (field.blend as Blend)(from as never, to as never, share) : from;
 }
 
 /** A field's value at a stamp. `sample` and `rewind` agree because both are this. */
@@ -84,14 +100,29 @@ export function fieldAt(layout: Layout, history: History, timeline: Timeline, fi
 	if (blend === false)
 		return readField(layout, history, findChange(layout, record, timeline, motionAt, stamp), field);
 	const [fromAt, toAt, start, finish] = findMove(layout, record, motionAt, stamp);
-	const from = readField(layout, history, fromAt, field);
-	if (stamp <= start || start >= finish) return from;
-	const to = readField(layout, history, toAt, field);
-	return canBlend(from, to) ? blend(from as never, to as never, (stamp - start) / (finish - start)) : from;
+	return readMove(layout, history, field, fromAt, toAt, (stamp - start) / (finish - start));
 }
 
+/** `fieldAt` for all fields, with one search for those of each motion. */
 export function valueAt(layout: Layout, history: History, timeline: Timeline, stamp: number): object {
+	const { record, steered } = history;
 	const value: Row = {};
-	for (const field of layout.fields) value[field.key] = fieldAt(layout, history, timeline, field, stamp);
+	let [searched, changeAt, fromAt, toAt, start, finish] = [-1, 0, 0, 0, 0, 0];
+	for (const field of layout.fields) {
+		const { blend, motionAt } = field;
+		if (steered !== undefined && field.isOwned) {
+			value[field.key] = readField(layout, steered, 0, field);
+			continue;
+		}
+		if (motionAt !== searched) {
+			searched = motionAt;
+			changeAt = findChange(layout, record, timeline, motionAt, stamp);
+			if (motionAt > 0) [fromAt, toAt, start, finish] = findMove(layout, record, motionAt, stamp);
+		}
+		value[field.key] =
+			blend === false
+				? readField(layout, history, changeAt, field)
+				: readMove(layout, history, field, fromAt, toAt, (stamp - start) / (finish - start));
+	}
 	return value;
 }
