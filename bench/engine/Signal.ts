@@ -10,11 +10,14 @@ export class Signal {
 
 	Connect(handler: Handler) {
 		this.handlers = [...this.handlers, handler];
-		return {
+		const connection = {
+			Connected: true,
 			Disconnect: () => {
+				connection.Connected = false;
 				this.handlers = this.handlers.filter((other) => other !== handler);
 			},
 		};
+		return connection;
 	}
 
 	fire(value?: unknown) {

@@ -39,6 +39,10 @@ function fullName(instance: Internals): string {
 	return instance.Parent === undefined ? instance.Name : `${fullName(instance.Parent)}.${instance.Name}`;
 }
 
+function isInside({ Parent }: Internals, other: unknown): boolean {
+	return Parent !== undefined && (Parent === other || isInside(Parent, other));
+}
+
 const METHODS: Record<string, (instance: Internals, name: string, value: unknown) => unknown> = {
 	FindFirstChild: findChild,
 	// The server has finished starting before the client begins, so a missing child would never come.
@@ -46,6 +50,7 @@ const METHODS: Record<string, (instance: Internals, name: string, value: unknown
 		findChild(instance, name) ?? error(`${fullName(instance)} has no child ${name}`, 2),
 	GetChildren: (instance) => [...instance.children],
 	GetFullName: fullName,
+	IsDescendantOf: (instance, other) => isInside(instance, other),
 	GetActor: () => undefined,
 	GetPropertyChangedSignal: (instance, name) => signalOf(instance, `.${name}`),
 	GetAttribute: (instance, name) => instance.attributes.get(name),
