@@ -1,3 +1,5 @@
+//!native
+//!optimize 2
 import type { Codec, CompiledMessage, ReadRun, ValueCodec } from "../codec/Codec";
 import { runtimeCodecOf } from "../codec/codecSource";
 import type { Encoded } from "../codec/encoding";
@@ -164,7 +166,9 @@ function withHeading({ role }: Channel, read: ValueCodec["readValue"]): ReadMess
 	if (role === undefined) return read;
 	const mayBeFailure = role === "reply";
 	return (reader, headingAt) => {
-		const [heading, cursor] = takeVarint(reader.buffer, headingAt);
+		let heading = buffer.readu8(reader.buffer, headingAt);
+		let cursor = headingAt + 1;
+		if (heading >= 128) [heading, cursor] = takeVarint(reader.buffer, headingAt);
 		if (mayBeFailure && heading % 2 === 1) return $tuple(buffer.readu8(reader.buffer, cursor), cursor + 1, heading);
 		const [value, finish] = read(reader, cursor);
 		return $tuple(value, finish, heading);

@@ -6,7 +6,7 @@ import { runInThread } from "../../scheduling/runInThread";
 import type { Channel } from "../Channel";
 import { receiveSlowly } from "../receiving/receiveSlowly";
 import { type Arguments, encodedBytes, spread } from "../references";
-import { createCallSender, createSender, NO_OUTBOXES, type Send } from "../sending/createSender";
+import { createCallSender, createSender, NO_OUTBOXES, outgoing, type Send } from "../sending/createSender";
 import { createOutbox, type Outbox, reopen, takeBatches } from "../sending/Outbox";
 import {
 	describeFault,
@@ -55,8 +55,9 @@ export function createSendCall(
 	const requests = channel.role === "request" ? 1 : 0;
 	return (value, _, heading) => {
 		if (outbox.cursor >= outbox.limit) reopen(outbox);
-		if (outbox.requests + requests > outbox.shape.requests || !sendFast(value, undefined, heading))
-			return trySend(queue, channel, value, undefined, heading);
+		outgoing.heading = heading;
+		const isUnusual = requests > 0 ? outbox.requests >= outbox.shape.requests : heading % 2 === 1;
+		if (isUnusual || sendFast(value) === false) return trySend(queue, channel, value, undefined, heading);
 		outbox.requests += requests;
 		outbox.needsSeal = true;
 	};

@@ -162,23 +162,20 @@ export function createSender(channel: Channel, destination: Destination, around?
 	};
 }
 
-/** Makes the fast path of a request or an answer. It says whether it has taken the message, and never raises. */
-export function createCallSender(
-	channel: Channel,
-	own: Outbox | undefined,
-	outboxes: Destination["outboxes"],
-): (value: unknown, player: Player | undefined, heading: number) => boolean {
-	let nextHeading = 0;
-	const afterHeading: Around = (write) => (value, bytes, headingAt, cursor, writer) => {
-		const start = putVarint(bytes, headingAt, nextHeading);
-		// A call must end even if reading a field of its value raises.
-		const [ok, finish] = pcall(write, value, bytes, start, cursor + start - headingAt, writer);
-		return ok ? finish : math.huge;
-	};
-	const send = createSender(channel, { own, outboxes, counts: channel, sendSlowly: () => false }, afterHeading);
-	const isReply = channel.role === "reply";
-	return (value, player, heading) => {
-		nextHeading = heading;
-		return !(isReply && heading % 2 === 1) && send(value, player) !== false;
-	};
+/** The heading of the request or reply that is being written. It is read before any of a game's code can run. */
+export const outgoing = { heading: 0 };
+
+const afterHeading: Around = (write) => (value, bytes, headingAt, cursor, writer) => {
+	const heading = outgoing.heading;
+	let start = headingAt + 1;
+	if (heading < 128) buffer.writeu8(bytes, headingAt, heading);
+	else start = putVarint(bytes, headingAt, heading);
+	// A call must end even if reading a field of its value raises.
+	const [ok, finish] = pcall(write, value, bytes, start, cursor + start - headingAt, writer);
+	return ok ? finish : math.huge;
+};
+
+/** Makes the fast path of a request or an answer. It gives false if it has not taken the message, and never raises. */
+export function createCallSender(channel: Channel, own: Outbox | undefined, outboxes: Destination["outboxes"]): Send {
+	return createSender(channel, { own, outboxes, counts: channel, sendSlowly: () => false }, afterHeading);
 }

@@ -1,3 +1,5 @@
+//!native
+//!optimize 2
 import { wake } from "../../scheduling/runInThread";
 import { type Channel, channels } from "../Channel";
 import { place } from "../receiving/place";

@@ -4,7 +4,7 @@ import type { Encoded } from "../../codec/encoding";
 import { raise } from "../../codec/raise";
 import type { Channel } from "../Channel";
 import { encodedBytes } from "../references";
-import { createCallSender, createSender, NO_OUTBOXES, type Send } from "../sending/createSender";
+import { createCallSender, createSender, NO_OUTBOXES, outgoing, type Send } from "../sending/createSender";
 import type { Outbox } from "../sending/Outbox";
 import {
 	describeFault,
@@ -118,10 +118,11 @@ export type SendCall = (value: unknown, player: Player, heading: number) => stri
 
 export function createSendCall(channel: Channel): SendCall {
 	const sendFast = createCallSender(channel, undefined, reliableLane.links);
+	const isReply = channel.role === "reply";
 	return (value, player, heading) => {
-		const link = reliableLane.links.get(player);
-		if (link !== undefined && link.cursor >= link.limit) openLink(reliableLane, link);
-		return sendFast(value, player, heading) ? undefined : trySend(queueInPlace, channel, value, player, heading);
+		outgoing.heading = heading;
+		if ((isReply && heading % 2 === 1) || sendFast(value, player) === false)
+			return trySend(queueInPlace, channel, value, player, heading);
 	};
 }
 
