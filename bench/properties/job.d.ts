@@ -4,7 +4,20 @@ import type { Mode } from "../job";
 export type Form = "schema" | "auto";
 
 export interface PropertyJob {
-	workload: "field" | "entry" | "whole" | "keyed" | "keys" | "profiles" | "leaving" | "unseen" | "deep" | "hostile";
+	workload:
+		| "field"
+		| "entry"
+		| "whole"
+		| "keyed"
+		| "keys"
+		| "profiles"
+		| "leaving"
+		| "unseen"
+		| "deep"
+		| "hostile"
+		| "parties"
+		| "beside"
+		| "snapshot";
 	form: Form;
 	mode: Mode;
 	seconds: number;

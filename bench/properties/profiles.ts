@@ -81,7 +81,23 @@ export const METHODS: [contestant: string, create: (net: Net) => Method][] = [
 		}),
 	],
 	[
-		"Parts",
+		"`of` and `update`",
+		({ Profile }) => ({
+			load: (player, profile) => Profile.of(player).set(profile),
+			addCoin: (player) =>
+				Profile.of(player)
+					.at("coins")
+					.update((coins) => coins + 1),
+			levelUp: (player, id) =>
+				Profile.of(player)
+					.at("items", id, "level")
+					.update((level) => level! + 1),
+			get: Profile.getFor,
+			follow: observeParts,
+		}),
+	],
+	[
+		"`getFor` and `setFor`",
 		({ Profile }) => {
 			const coins = Profile.at("coins");
 			return {

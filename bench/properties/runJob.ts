@@ -3,6 +3,7 @@ import { UNMETERED } from "../measure/Meter";
 import { race } from "../measure/race";
 import { deepEntrant, leavingEntrant, unseenEntrant } from "./awkward";
 import { keysEntrant, partEntrant, wholeEntrant } from "./changes";
+import { besideEntrant, partiesEntrant, readingEntrant, READINGS } from "./hidden";
 import { playTactics } from "./hostile";
 import type { PropertyJob, PropertyLap } from "./job";
 import { KEY_KINDS, keyedEntrant } from "./keyed";
@@ -13,6 +14,7 @@ const PART_SIZES = [100, 10_000];
 const WHOLE_SIZES = [1000, 10_000];
 const MOMENTS = ["in the game", "leaving", "gone"] as const;
 const DEPTHS = [99, 990];
+const PARTY_COUNTS = [10, 200];
 const COUNTED_FRAMES = 2;
 
 function createEntrants(host: Host, job: PropertyJob): Entrant[] {
@@ -21,6 +23,9 @@ function createEntrants(host: Host, job: PropertyJob): Entrant[] {
 	if (job.workload === "leaving") return MOMENTS.map((moment) => leavingEntrant(host, job, moment));
 	if (job.workload === "unseen") return [false, true].map((isUnseen) => unseenEntrant(host, job, isUnseen));
 	if (job.workload === "deep") return DEPTHS.map((depth) => deepEntrant(host, job, depth));
+	if (job.workload === "parties") return PARTY_COUNTS.map((count) => partiesEntrant(host, job, count));
+	if (job.workload === "beside") return [false, true].map((hides) => besideEntrant(host, job, hides));
+	if (job.workload === "snapshot") return READINGS.map((reading) => readingEntrant(host, job, reading));
 	const entrants = new Array<Entrant>();
 	if (job.workload === "keyed") {
 		for (const kind of KEY_KINDS) {

@@ -9,7 +9,7 @@ interface Heat extends PropertyJob {
 	laps: PropertyLap[];
 }
 
-const PAGE = "docs/properties.md";
+const PAGE = "docs/property-benchmarks.md";
 const FORMS: Form[] = ["schema", "auto"];
 /** How many times the usual time each is raced for. A long frame needs longer, to be played often enough. */
 const PATIENCE: Record<Workload, number> = {
@@ -23,13 +23,19 @@ const PATIENCE: Record<Workload, number> = {
 	unseen: 1,
 	deep: 2,
 	hostile: 1,
+	parties: 1,
+	beside: 1,
+	snapshot: 2,
 };
 /** These have values of their own, whatever the form. */
-const FORMLESS: Workload[] = ["unseen", "hostile"];
+const FORMLESS: Workload[] = ["unseen", "hostile", "parties", "beside"];
 /** What is timed where a workload sets awkward cases beside an ordinary one, and on which side. */
 const CASES: Partial<Record<Workload, [what: string, stage: number]>> = {
 	leaving: ["Server: a field in each of a player's 1,000 pets", 0],
 	unseen: ["Client: a field in a list of 10,000 Instances", 1],
+	parties: ["Server: a field of one party, with 50 players", 0],
+	beside: ["Server: a field of a profile", 0],
+	snapshot: ["Server: reading 10,000 entries after one change", 0],
 	deep: ["Server: a whole value with one deep leaf changed", 0],
 };
 
@@ -68,9 +74,9 @@ function keyRows({ workload, form, mode, laps: [small, large] }: Heat): string[]
 
 function profileRows({ workload, form, mode, laps }: Heat): string[][] {
 	if (workload !== "profiles") return [];
-	return laps.map(({ contestant, stages, bytes, kilobytes }) => {
-		const figures = [stages[0] * 1e6, stages[1] * 1e6, bytes, kilobytes].map((figure) => fixed(figure, 0));
-		return [form, mode, contestant, ...figures];
+	return laps.map(({ contestant, stages, bytes, kilobytes }, index) => {
+		const figures = [stages[1] * 1e6, bytes, kilobytes].map((figure) => fixed(figure, 0));
+		return [form, mode, contestant, ...comparison(laps[0], laps[index], 0, 0).slice(1), ...figures];
 	});
 }
 
@@ -81,7 +87,7 @@ function caseRows({ workload, form, mode, laps: [ordinary, ...others] }: Heat): 
 		`${what}; ${ordinary.contestant}, then ${lap.contestant}`,
 		form,
 		mode,
-		...comparison(ordinary, lap, stage, 0),
+		...comparison(ordinary, lap, stage, 1),
 	]);
 }
 
@@ -130,7 +136,7 @@ function sectionsOf(heats: Heat[]): Section[] {
 		...section(
 			"properties-profiles",
 			"A second of 50 players with profiles of 500 items",
-			["Type", "Mode", "Method", "Server µs", "Client µs", "Bytes a player", "Server KB"],
+			["Type", "Mode", "Method", "Server µs", "Ratio", "Client µs", "Bytes a player", "Server KB"],
 			heats.flatMap(profileRows),
 		),
 		...section(
