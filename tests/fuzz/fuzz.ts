@@ -1,6 +1,7 @@
 import type { CodecPath } from "../codec/properties/codecPaths";
 import { checkProperty, PROPERTIES } from "../codec/properties/properties";
 import { playHostileClient } from "../state/entities/playHostileClient";
+import { checkHiddenParts } from "../state/property/checkHiddenParts";
 import { checkPrivacy } from "../state/property/privacy";
 
 const MOST_FAILURES = 5;
@@ -19,6 +20,7 @@ export function fuzz(paths: readonly CodecPath[], seconds: number, firstSeed: nu
 			checks.push(
 				() => checkPrivacy(seed),
 				() => playHostileClient(seed),
+				() => checkHiddenParts(seed),
 			);
 		for (const check of checks) {
 			const [ok, failure] = pcall(check);

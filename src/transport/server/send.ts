@@ -135,13 +135,19 @@ const encodedSenders = new Map<Channel, Send>();
 
 /** Queues a byte channel's message for one player, for several, or else for everyone. Raises when it is too large. */
 export function sendEncoded(channel: Channel, message: Encoded, audience?: Audience): void {
-	let send = encodedSenders.get(channel);
-	if (send === undefined) {
-		const sendSlowly: Send = (value, to) => sendEncodedSlowly(channel, value as Encoded, to);
-		send = createSender(channel, { outboxes: laneOf(channel.isReliable).links, counts: channel, sendSlowly });
-		encodedSenders.set(channel, send);
-	}
-	send(message, audience as Player);
+	(encodedSenders.get(channel) ?? createEncodedSender(channel))(message, audience as Player);
+}
+
+function createEncodedSender(channel: Channel): Send {
+	const lane = laneOf(channel.isReliable);
+	const sendSlowly: Send = (value, to) => {
+		const link = lane.links.get(to!);
+		if (link !== undefined && link.cursor >= link.limit && openLink(lane, link)) return send(value, to);
+		sendEncodedSlowly(channel, value as Encoded, to);
+	};
+	const send = createSender(channel, { outboxes: lane.links, counts: channel, sendSlowly });
+	encodedSenders.set(channel, send);
+	return send;
 }
 
 function sendEncodedSlowly(channel: Channel, message: Encoded, audience: Audience): void {
