@@ -2,7 +2,7 @@
 //!optimize 2
 import type { Codec, ColumnPass } from "../Codec";
 import { completeCodec } from "../completeCodec";
-import { type SizedInteger } from "../schema/kinds";
+import type { SizedInteger } from "../schema/kinds";
 import type { List, Row, Rows } from "../stream/lists";
 import type { Reader } from "../stream/Reader";
 import { reject, type Writer } from "../stream/Writer";

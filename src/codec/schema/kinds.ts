@@ -16,6 +16,8 @@ export interface Traits {
 	readonly takesNil: boolean | "as its children do";
 	/** Whether the type leaves open what its values are, so that `oneOf` cannot tell them from others. */
 	readonly takesAnything: boolean;
+	/** Whether each of its values is, or is sent as, a value of one of its children. */
+	readonly isWrapper: boolean;
 	/** Whether its values always travel beside the bytes. */
 	readonly isReference: boolean;
 	/** Whether a receiver may refuse what an honest sender wrote. */
@@ -33,6 +35,7 @@ const varied: Traits = {
 	measure: undefined,
 	takesNil: false,
 	takesAnything: false,
+	isWrapper: false,
 	isReference: false,
 	mayBeRefused: false,
 	isExact: false,
@@ -48,6 +51,7 @@ const signed = (bytes: number): Traits => ({
 	...whole,
 	integer: { bytes, min: -(256 ** bytes) / 2, max: 256 ** bytes / 2 - 1 },
 });
+const wrapper: Traits = { ...varied, isWrapper: true };
 // An Instance that its receiver cannot see arrives as nil.
 const instance: Traits = { ...typed("Instance"), takesNil: true, isReference: true, mayBeRefused: true, isExact: true };
 const untyped: Traits = { ...varied, takesNil: true, takesAnything: true, mayBeRefused: true };
@@ -113,16 +117,16 @@ export const KINDS: Readonly<Record<Schema["kind"], Traits>> = {
 	flags: typed("table"),
 	struct: typed("table"),
 	tuple: typed("table"),
-	union: typed("table"),
+	union: { ...wrapper, luauType: "table" },
 	array: typed("table", "length"),
 	map: typed("table", "length"),
 	set: typed("table", "length"),
 
-	optional: { ...varied, takesNil: true },
-	bounded: varied,
-	oneOf: { ...varied, takesNil: "as its children do" },
-	lazy: { ...varied, takesNil: "as its children do" },
-	transform: { ...varied, takesNil: "as its children do", takesAnything: true, mayBeRefused: true },
+	optional: { ...wrapper, takesNil: true },
+	bounded: wrapper,
+	oneOf: { ...wrapper, takesNil: "as its children do" },
+	lazy: { ...wrapper, takesNil: "as its children do" },
+	transform: { ...wrapper, takesNil: "as its children do", takesAnything: true, mayBeRefused: true },
 };
 
 /** What `bounded` limits in a schema's values. */

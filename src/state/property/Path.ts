@@ -2,6 +2,7 @@
 //!optimize 2
 import { explain } from "../../codec/explain";
 import { raise } from "../../codec/raise";
+import { KINDS } from "../../codec/schema/kinds";
 import type { Schema } from "../../codec/schema/Schema";
 import { childrenOf } from "../../codec/schema/walk";
 import { show } from "../../codec/show";
@@ -37,15 +38,13 @@ export interface Path {
 	fields?: Map<unknown, Path>;
 }
 
-const WRAPPERS = new Set<Schema["kind"]>(["optional", "bounded", "lazy", "union", "oneOf"]);
-
 const possibleShapes = perSchema((root) => {
 	const shapes = new Array<Schema>();
 	const seen = new Set<Schema>();
 	const visit = (schema: Schema): void => {
 		if (seen.has(schema)) return;
 		seen.add(schema);
-		if (WRAPPERS.has(schema.kind)) childrenOf(schema).forEach(visit);
+		if (KINDS[schema.kind].isWrapper && schema.kind !== "transform") childrenOf(schema).forEach(visit);
 		else shapes.push(schema);
 	};
 	visit(root);

@@ -1,5 +1,5 @@
 /// <reference types="@rbxts/testez/globals" />
-import { LUAU_TYPES } from "../../../src/codec/schema/luauTypes";
+import { KINDS } from "../../../src/codec/schema/kinds";
 import { primitives } from "../../../src/codec/schema/primitives";
 import type { DataType } from "../../../src/codec/schema/Schema";
 import { isMutable } from "../../../src/state/property/value/tables";
@@ -65,7 +65,7 @@ export = () => {
 	it("copies each datatype that has a member which can be set, and no other", () => {
 		const random = seededRandom(1);
 		for (const [name, dataType] of pairs(primitives)) {
-			const luauType = LUAU_TYPES[schemaOf(dataType).kind];
+			const luauType = KINDS[schemaOf(dataType).kind].luauType;
 			if (luauType === undefined || luauType === luauType.lower() || luauType === "Instance") continue;
 			const [value, other] = countTo(2).map(() => randomValue(dataType, random) as Record<string, unknown>);
 			const canBeSet = MEMBERS.some((member) => pcall(() => (value[member] = other[member]))[0]);

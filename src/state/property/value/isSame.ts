@@ -1,7 +1,7 @@
 //!native
 //!optimize 2
 import type { Schema, SchemaOf } from "../../../codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../../codec/schema/sizedIntegers";
+import { KINDS } from "../../../codec/schema/kinds";
 import { resolveLazy } from "../../../codec/schema/walk";
 import { entrySchemasOf, limitsEntries, mayBeNil, nilMarkOf, perSchema, variantOf } from "./shapes";
 import { type Entries, expectTable, isMutable } from "./tables";
@@ -130,7 +130,7 @@ function createComparer(schema: Schema): Comparer {
 		default: {
 			if (schema.kind === "bounded" && limitsEntries(schema)) return comparerOf(schema.item);
 			// Whole numbers are not rounded, which spares the commonest change two encodings.
-			const keepsWhole = SIZED_INTEGERS[schema.kind] !== undefined;
+			const keepsWhole = KINDS[schema.kind].integer !== undefined;
 			return (kept, given) => {
 				if (kept === given) return true;
 				if (keepsWhole && typeIs(given, "number") && given % 1 === 0 && (kept as number) % 1 === 0)

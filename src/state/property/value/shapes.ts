@@ -2,6 +2,7 @@
 //!optimize 2
 import { defineSchema } from "../../../codec/schema/define";
 import { optionFor, optionIndexOf } from "../../../codec/schema/indexOptions";
+import { KINDS } from "../../../codec/schema/kinds";
 import type { Field, Schema, SchemaOf } from "../../../codec/schema/Schema";
 import { allowsNil, resolveLazy, schemasIn } from "../../../codec/schema/walk";
 import { lastPosition } from "../../../codec/stream/lists";
@@ -20,7 +21,6 @@ export function perSchema<T extends defined>(workOut: (schema: Schema) => T): (s
 	};
 }
 
-const WRAPPERS = new Set<Schema["kind"]>(["optional", "bounded", "transform", "lazy", "union", "oneOf"]);
 const BOOL = defineSchema({ kind: "bool" });
 const PRESENT = defineSchema({ kind: "literal", value: true });
 
@@ -60,7 +60,7 @@ export function variantOf(schema: SchemaOf<"union" | "oneOf">, value: unknown): 
 
 /** The schema directly inside a wrapper or a choice, for this value. Nil for any other schema. */
 export function innerOf(schema: Schema, value: unknown): Schema | undefined {
-	if (!WRAPPERS.has(schema.kind)) return undefined;
+	if (!KINDS[schema.kind].isWrapper) return undefined;
 	if (schema.kind === "optional" || schema.kind === "bounded" || schema.kind === "transform") return schema.item;
 	if (schema.kind === "lazy") return resolveLazy(schema);
 	if (schema.kind === "union" || schema.kind === "oneOf") return variantOf(schema, value);

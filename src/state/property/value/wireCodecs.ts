@@ -9,7 +9,7 @@ import { mapCodec } from "../../../codec/layouts/map";
 import { optionalCodec } from "../../../codec/layouts/optional";
 import { transformCodec } from "../../../codec/layouts/wrappers";
 import type { Schema, SchemaOf } from "../../../codec/schema/Schema";
-import { SIZED_INTEGERS } from "../../../codec/schema/sizedIntegers";
+import { KINDS } from "../../../codec/schema/kinds";
 import { isReference, schemasIn } from "../../../codec/schema/walk";
 import type { List } from "../../../codec/stream/lists";
 import { takeReference } from "../../../codec/stream/Reader";
@@ -23,17 +23,13 @@ export const ANY_DEPTH: Rules = { maxDepth: math.huge, refusesNaN: false };
 
 const LARGEST_KEPT_SCRATCH = 4096;
 const NO_REFERENCES: List = {};
-// prettier-ignore
-const EXACT_KEYS = new Set<Schema["kind"]>([
-	"string", "bool", "inst", "instanceOf", "enumeration", "literal", "float64", "varuint", "varint", "integer",
-]);
 
 /** How a map keeps its keys: as they are, as tokens, or as suits each one. */
 export const keyFormOf: (keys: Schema) => "exact" | "token" | "auto" = perSchema((keys) => {
 	const kind = keys.kind;
 	if (kind === "bounded" || kind === "transform" || kind === "lazy") return keyFormOf(innerOf(keys, undefined)!);
 	if (kind === "auto") return "auto";
-	return EXACT_KEYS.has(kind) || SIZED_INTEGERS[kind] !== undefined ? "exact" : "token";
+	return KINDS[kind].isExact ? "exact" : "token";
 });
 
 function hasTokenKeys(schema: Schema): schema is SchemaOf<"map" | "set"> {
