@@ -206,7 +206,7 @@ export class EntityServer {
 		const viewer = this.viewers.get(player)!;
 		const purse = viewer.purse;
 		if (viewer.turnIn === round.number || !isPresent(player)) return;
-		if (refill(purse, round.budget, os.clock())) this.send(viewer);
+		if (refill(purse, round.budget, os.clock(), round.number >= viewer.slowUntil)) this.send(viewer);
 		if (purse.shortOf > 0) this.short.add(player);
 		else this.short.delete(player);
 		const isUpToDate = viewer.behindAt === round.tick && viewer.behind?.isEmpty() && !hasRoster(viewer);

@@ -104,7 +104,7 @@ function shareBudget(purse: Purse, now: number): number {
 }
 
 /** Adds the tokens that are due, and says whether there are enough for a turn. */
-export function refill(purse: Purse, budget: Budget, now: number): boolean {
+export function refill(purse: Purse, budget: Budget, now: number, takesScraps: boolean): boolean {
 	forgetOldTurns(purse, now);
 	purse.allowance = purse.appetite = budget.bytesPerSecond;
 	const ownRoom = budget.bytesPerSecond - purse.spent;
@@ -123,7 +123,7 @@ export function refill(purse: Purse, budget: Budget, now: number): boolean {
 	purse.refilledAt = now;
 	const tokens = math.min(purse.tokens, room);
 	// A second that has had no room for a whole turn for a while gets a smaller one, so that none of it is left over.
-	const isOverdue = purse.tokens >= math.min(needed + perRound * OVERDUE_ROUNDS, most);
+	const isOverdue = takesScraps && purse.tokens >= math.min(needed + perRound * OVERDUE_ROUNDS, most);
 	if (tokens < (isOverdue ? budget.smallestTurn : needed) || ownRoom < purse.savesFor) {
 		purse.shortOf = math.max(purse.shortOf, 1);
 		return false;

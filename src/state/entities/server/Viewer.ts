@@ -79,6 +79,8 @@ export interface Viewer extends Connection, Point {
 	/** How many turns' changes lack an answer, and the round from which a silent client is tried again (silence.ts). */
 	unanswered: number;
 	nextTry: number;
+	/** The round up to which it counts as slow to answer. */
+	slowUntil: number;
 
 	/** Entities are known here by their records. */
 	readonly slotOf: Map<buffer, number>;
@@ -133,6 +135,7 @@ export function createViewer({ player, version, sequence, purse }: Connection): 
 		shortSince: 0,
 		unanswered: 0,
 		nextTry: 0,
+		slowUntil: 0,
 		slotOf: new Map(),
 		slotCount: 0,
 		slots: buffer.create(FIRST_SLOTS * Slot.Size),

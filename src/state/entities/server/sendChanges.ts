@@ -65,11 +65,13 @@ function tallySent({ reliable, store }: Round, { slots }: Viewer, messages: Chan
 export function sendChanges(round: Round, viewer: Viewer, all: Changes): void {
 	const purse = viewer.purse;
 	const fits = all.bytes === 0 || all.bytes <= purse.tokens;
+	// A slow client's rows are its own, and too dear to pack again and again for the last of its budget.
+	const isSlow = round.number < viewer.slowUntil;
 	if (fits) viewer.caughtUpIn = round.number;
-	else fallShort(purse, purse.hasWaited || purse.isSavedUp ? math.huge : all.bytes * GROWTH);
+	else fallShort(purse, isSlow || purse.hasWaited || purse.isSavedUp ? math.huge : all.bytes * GROWTH);
 	if (!fits && !purse.isSavedUp) {
 		// The bytes may be there in a later frame of this round.
-		viewer.turnIn = 0;
+		if (!isSlow) viewer.turnIn = 0;
 		return;
 	}
 	const { messages, bytes } = fits ? all : packChanges(round, viewer, chooseUrgent(round, viewer));

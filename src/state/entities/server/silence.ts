@@ -6,6 +6,7 @@ import type { Viewer } from "./Viewer";
 // quarter of its changes in time counts as silent: it gets fewer turns, and those are charged to its demands.
 const TURNS_PAID_BY_AN_ANSWER = 4;
 const SILENT_AFTER_SECONDS = 1.5;
+const SLOW_SECONDS = 0.4;
 const ROWS_PER_ROUND = 16;
 const LONGEST_WAIT_SECONDS = 0.5;
 // A look at a slot that is not behind is this much of a step.
@@ -37,6 +38,8 @@ export function noteUnanswered(round: Round, viewer: Viewer, bytes: number): voi
 
 /** Counts the acknowledgement of a message of round `sentIn`, which was `share` of its turn's bytes. */
 export function noteAnswer(round: Round, viewer: Viewer, sentIn: number, share: number): void {
+	const rate = round.store.layout.rate;
+	if (round.number - sentIn > rate * SLOW_SECONDS + 1) viewer.slowUntil = round.number + rate;
 	// A later one names a baseline that is forgotten.
 	if (round.number - sentIn > round.store.layout.window) return;
 	viewer.unanswered = math.max(0, viewer.unanswered - share * TURNS_PAID_BY_AN_ANSWER);
