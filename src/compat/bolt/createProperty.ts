@@ -3,7 +3,9 @@ import { optional } from "../../codec/schema/containers";
 import { expectFunction } from "../../codec/schema/define";
 import { primitives } from "../../codec/schema/primitives";
 import type { Schema } from "../../codec/schema/Schema";
+import { loadLater } from "../../loading/loadLater";
 import { defineProperty } from "../../state/property/defineProperty";
+import type * as Transaction from "../../state/property/server/transaction";
 import { importValue } from "../../state/property/value/importValue";
 import { isSame } from "../../state/property/value/isSame";
 import { runInThread } from "../../scheduling/runInThread";
@@ -19,6 +21,15 @@ const ANY_VALUE = primitives.auto as unknown as Schema;
 const DEEPEST = 1000;
 // A client starts with nil, which says that the server's value has not arrived.
 const WIRE = optional(PAYLOAD);
+
+const transactions = loadLater<typeof Transaction>("state/property/server/transaction");
+
+/** The values that are kept here could not be taken back, and would then differ from the clients'. */
+function expectChange(label: string, method: string): void {
+	expectSide("server", label, method);
+	if (transactions().isTransacting())
+		raise(`${label}: ${method} cannot be part of a transaction. Call it afterwards.`);
+}
 
 /** A deep copy that keeps metatables, since a deserializer may build objects. */
 function clone(label: string, value: unknown, depthLeft: number): unknown {
@@ -73,7 +84,7 @@ export function createProperty(
 		change(isNil ? undefined : fromPayload(payload, deserializer)[0]);
 	};
 	const override = (method: string, player: Player, value: unknown): void => {
-		expectSide("server", label, method);
+		expectChange(label, method);
 		const copy = copyOf(value);
 		if (copy === undefined) property.api!.clearFor(player);
 		else property.api!.setFor(player, payloadOf(copy));
@@ -103,7 +114,7 @@ export function createProperty(
 		},
 
 		Set(value) {
-			expectSide("server", label, "Set");
+			expectChange(label, "Set");
 			const copy = copyOf(value);
 			property.api!.set(payloadOf(copy));
 			overrides.clear();

@@ -23,6 +23,13 @@ function start<T>(
 }
 
 export = () => {
+	it("refuses a change inside a transaction, which could not take it back", () => {
+		const { session, property, first, after } = start(1);
+		for (const change of [() => property.Set(2), () => property.SetFor(first, 2), () => property.ClearFor(first)])
+			expectError(() => session.server.Bytelane.transaction(change), "State", "transaction");
+		expectEqual([property.GetFor(first), after(() => {})], [1, [1, 1]]);
+	});
+
 	it("counts false as an override", () => {
 		const { property, first, after } = start(true);
 		expectEqual(
