@@ -74,6 +74,9 @@ export class Departed {
 	}
 
 	public forget(player: Player): void {
+		const entry = this.inUse.get(player);
+		// Its thread would hold the value until it next wakes.
+		if (entry !== undefined) table.clear(entry as unknown as defined[]);
 		this.keepsakes.delete(player);
 		this.inUse.delete(player);
 	}
