@@ -100,7 +100,8 @@ function messageWriter(channel: Channel, counts: Traffic, mark: Mark | false, ar
 	const bare = valueWriter(channel);
 	const vet = needsVetting(channel) ? channel.vet! : undefined;
 	let write: WriteLink = vet
-		? (value, ...rest) => (vet(value) === undefined ? bare(value, ...rest) : math.huge)
+		? (value, bytes, start, cursor, writer) =>
+				vet(value) === undefined ? bare(value, bytes, start, cursor, writer) : math.huge
 		: bare;
 	if (around !== undefined) write = around(write);
 	if (channel.holdsReferences) write = afterCount(write, counts);
