@@ -31,6 +31,6 @@ export { type Manifest, memberName } from "./manifest";
 export { type Allowance, createAllowance, KEPT_BOUND, mayKeep, nextOrder, shareUsed } from "./receiving/keeping";
 export { catchUp, currentHeading, interject, runToEnd } from "./receiving/receiveSlowly";
 export { encodedBytes, referenceBytes } from "./references";
-export { belongsTo, currentSide, type Side } from "./side";
+export { belongsTo, currentSide, isPlayer, type Side } from "./side";
 export { attributeBytes, type BitsAs, isProfiling, type Part, type Tally } from "./watching";
 export { type Entry, ENVELOPE_BYTES, FIRST_CHANNEL_ID, LARGEST_UNRELIABLE_MESSAGE, wholeEntry } from "./wire";

@@ -17,3 +17,7 @@ export function currentSide(): Side {
 export function belongsTo(owner: "server" | "client", name: string): () => never {
 	return () => raise(`${name} belongs to the ${owner}, and was called on the ${currentSide()}.`);
 }
+
+export function isPlayer(value: unknown): value is Player {
+	return typeIs(value, "Instance") && value.IsA("Player");
+}

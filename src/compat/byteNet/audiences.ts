@@ -1,10 +1,7 @@
 import { show } from "../../codec/show";
+import { isPlayer } from "../../transport";
 import { adviseOnce } from "../shared/advice";
 import type { Api } from "./loosened";
-
-function isPlayer(value: unknown): value is Player {
-	return typeIs(value, "Instance") && value.IsA("Player");
-}
 
 /** ByteNet Max queued a message for whatever it was given, and so lost it without a word. */
 export function adviseOfStranger(place: string, stranger: unknown): void {

@@ -1,7 +1,7 @@
 import { raise } from "../../codec/raise";
 import { show } from "../../codec/show";
 import { warnAtCaller } from "../../scheduling/warnAtCaller";
-import { belongsTo, type Channel, clientHalf, currentSide, serverHalf } from "../../transport";
+import { belongsTo, type Channel, clientHalf, currentSide, isPlayer, serverHalf } from "../../transport";
 import { isColonCall, USE_A_DOT } from "../colonCall";
 import type { Sender, ServerSending } from "../types";
 
@@ -18,8 +18,6 @@ function playersIn(players: unknown, place: string): Player[] {
 	}
 	return [...found];
 }
-
-const isPlayer = (value: unknown): value is Player => typeIs(value, "Instance") && value.IsA("Player");
 
 /** Warns of arguments after the last that `method` takes. Released games may pass them, so the call goes on. */
 function warnOfSurplus({ name }: Channel, method: string, data: unknown, surplus: unknown): void {

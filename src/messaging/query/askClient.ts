@@ -1,6 +1,6 @@
 import { raise } from "../../codec/raise";
 import { show } from "../../codec/show";
-import { type Channel, currentHeading, limits, type Receiver } from "../../transport";
+import { type Channel, currentHeading, isPlayer, limits, type Receiver } from "../../transport";
 import { createSendCall, expectPlayer, isPresent, onPlayerLeaving, report } from "../../transport/server";
 import { isColonCall, USE_A_DOT } from "../colonCall";
 import { passesGuardedMiddleware } from "../middleware";
@@ -93,7 +93,6 @@ export function createAskClient(
 	timeout: number,
 ): (data: unknown, player?: Player, surplus?: unknown) => LuaTuple<[boolean, unknown]> {
 	const [name, send] = [requests.name, createSendCall(requests)];
-	const isPlayer = (value: unknown): boolean => typeIs(value, "Instance") && value.IsA("Player");
 	return (data, given, surplus) => {
 		if (isColonCall(data)) raise(`${name}: ${USE_A_DOT}`);
 		if (isPlayer(data) && !isPlayer(given))

@@ -1,5 +1,6 @@
 import { raise } from "../../codec/raise";
 import { warnAtCaller } from "../../scheduling/warnAtCaller";
+import { isPlayer } from "../../transport";
 import type { Path } from "./Path";
 import { entrySchemasOf, hasFields } from "./value/shapes";
 
@@ -13,10 +14,6 @@ const FOR_ONE_PLAYER: Readonly<Record<string, string | undefined>> = {
 	onChange: "of(player).onChange(fn)",
 	observeEntries: "of(player).observeEntries(fn)",
 };
-
-export function isPlayer(value: unknown): value is Player {
-	return typeIs(value, "Instance") && value.IsA("Player");
-}
 
 /** Warns if an argument that `method` does not take is a Player. */
 export function warnOfPlayer(name: string, method: string, isServer: boolean, extra: unknown): void {

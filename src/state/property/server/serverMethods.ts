@@ -3,9 +3,10 @@
 import { raise } from "../../../codec/raise";
 import { expectFunction } from "../../../codec/schema/define";
 import { show } from "../../../codec/show";
+import { isPlayer } from "../../../transport";
 import { expectPlayer } from "../../../transport/server";
 import { observerOf, READING_METHODS } from "../methods";
-import { isPlayer, refuseExtra, warnOfKey, warnOfSecondValue } from "../mistakes";
+import { refuseExtra, warnOfKey, warnOfSecondValue } from "../mistakes";
 import { type Method, type Methods, type Part, partFor, refuseColon, type Target } from "../Part";
 import { describePath, locate, stepInto } from "../Path";
 import { exportRounded } from "../value/exportValue";
